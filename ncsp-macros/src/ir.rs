@@ -1,0 +1,146 @@
+//! A checked model with its loops, functions and names expanded: what code generation reads.
+
+use ncsp_core::Interval;
+use proc_macro2::{Ident, TokenStream};
+
+/// One model. After an error it still has the params and variables that could be made out, so that
+/// code which uses the model compiles.
+pub struct Model {
+    /// The user's attributes and docs, less the `allow`s that name this macro's warnings.
+    pub attributes: Vec<TokenStream>,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub integers: Vec<IntegerConst>,
+    pub params: Vec<Param>,
+    pub variables: Vec<Variable>,
+    /// One per scalar variable, in declaration order, arrays row by row.
+    pub domains: Vec<Domain>,
+    /// Operands come before the nodes that use them. Equal ids mean equal real values.
+    pub nodes: Vec<Node>,
+    pub constraints: Vec<Formula>,
+    /// The model file, whose changes must trigger a rebuild.
+    pub file: Option<String>,
+}
+
+/// A declared name: a field, or an associated constant, of a generated struct.
+pub struct Declaration {
+    pub attributes: Vec<TokenStream>,
+    pub ident: Ident,
+    /// The sizes of an array, outermost first. Empty for a scalar.
+    pub dims: Vec<usize>,
+}
+
+/// A scalar integer constant, readable as `Model::NAME`.
+pub struct IntegerConst {
+    pub declaration: Declaration,
+    pub value: i64,
+}
+
+pub struct Param {
+    pub declaration: Declaration,
+    /// `Interval` rather than `f64`.
+    pub is_interval: bool,
+}
+
+pub struct Variable {
+    pub declaration: Declaration,
+    /// The name as the user wrote it, for output. A file's name may be no Rust identifier.
+    pub label: String,
+    pub is_integer: bool,
+    pub is_aux: bool,
+}
+
+/// Bounds that depend on no variable. `None` is infinite.
+pub struct Domain {
+    pub lower: Option<NodeId>,
+    pub upper: Option<NodeId>,
+    pub tolerance: Option<Tolerance>,
+}
+
+/// The precision that a model file asks for one variable.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    pub absolute: f64,
+    pub relative: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub u32);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Node {
+    /// A non-empty enclosure of one real number. Two nodes with the same enclosure may stand for
+    /// different numbers. An operation on constants stays unfolded if it may be undefined.
+    Const(Interval),
+    /// An index into the scalar params, flat in declaration order.
+    Param(u32),
+    /// An index into [`Model::domains`].
+    Var(u32),
+    Unary(Unary, NodeId),
+    Binary(Binary, NodeId, NodeId),
+    Powi(NodeId, i32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Unary {
+    Neg,
+    Sqrt,
+    Cbrt,
+    Abs,
+    Sign,
+    Floor,
+    Ceil,
+    Exp,
+    Ln,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Min,
+    Max,
+    Hypot,
+    Atan2,
+    /// A real power: the base is ≥ 0.
+    Pow,
+}
+
+/// A comparison holds only where both of its sides are defined.
+#[derive(Clone, Debug)]
+pub enum Formula {
+    Equal(NodeId, NodeId),
+    /// `value` is defined, and lies between the bounds that are present.
+    Between {
+        value: NodeId,
+        lower: Option<Bound>,
+        upper: Option<Bound>,
+    },
+    /// True when empty.
+    All(Vec<Formula>),
+    /// False when empty.
+    Any(Vec<Formula>),
+}
+
+/// Any expression, variables included.
+#[derive(Clone, Copy, Debug)]
+pub struct Bound {
+    pub node: NodeId,
+    pub strict: bool,
+}

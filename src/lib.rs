@@ -1,0 +1,5 @@
+//! A rigorous solver for nonlinear constraints over the reals.
+#![no_std]
+
+pub use ncsp_core::*;
+pub use ncsp_macros::ncsp;
