@@ -1,0 +1,165 @@
+//! Errors and warnings, and the tokens that make rustc show them.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// How many errors, and how many warnings, one macro call shows.
+const SHOWN: usize = 100;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Location {
+    /// The first and the last token.
+    Tokens(Span, Span),
+    /// A place in the current model file. Both count from 1.
+    File { line: u32, column: u32 },
+}
+
+impl Location {
+    /// From the start of `self` to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        match (self, last) {
+            (Self::Tokens(first, _), Self::Tokens(_, last)) => Self::Tokens(first, last),
+            _ => self,
+        }
+    }
+}
+
+impl From<Span> for Location {
+    fn from(span: Span) -> Self {
+        Self::Tokens(span, span)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Warning {
+    NeverHolds,
+    AlwaysHolds,
+    NeverDefined,
+    UnusedVariable,
+}
+
+impl Warning {
+    pub const ALL: [Self; 4] = [
+        Self::NeverHolds,
+        Self::AlwaysHolds,
+        Self::NeverDefined,
+        Self::UnusedVariable,
+    ];
+
+    /// The name that `#[allow(…)]` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NeverHolds => "never_holds",
+            Self::AlwaysHolds => "always_holds",
+            Self::NeverDefined => "never_defined",
+            Self::UnusedVariable => "unused_variables",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Diagnostic {
+    /// `None` for an error.
+    pub warning: Option<Warning>,
+    /// Starts with `file:line:column: ` for a place in a file.
+    pub message: String,
+    first: Span,
+    last: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct Diagnostics {
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// The name of the current model file, and the span of its path in the macro call.
+    file: Option<(String, Span)>,
+    /// The messages about that file, none of which is shown twice.
+    seen: HashSet<String>,
+}
+
+impl Diagnostics {
+    /// Names the file that later [`Location::File`]s refer to.
+    pub fn enter_file(&mut self, name: &str, span: Span) {
+        self.file = Some((name.to_owned(), span));
+        self.seen.clear();
+    }
+
+    /// A message is a lower-case phrase; its remedy follows as `"\nhelp: …"`.
+    pub fn error(&mut self, at: Location, message: impl Into<String>) {
+        let diagnostic = self.place(None, at, message.into());
+        self.errors.extend(diagnostic);
+    }
+
+    pub fn warn(&mut self, warning: Warning, at: Location, message: &str) {
+        let name = warning.name();
+        let target = match at {
+            Location::Tokens(..) => "the statement or the model",
+            Location::File { .. } => "the model",
+        };
+        let message =
+            format!("{message}\nhelp: if that is meant, put `#[allow({name})]` on {target}");
+        let diagnostic = self.place(Some(warning), at, message);
+        self.warnings.extend(diagnostic);
+    }
+
+    fn place(
+        &mut self,
+        warning: Option<Warning>,
+        at: Location,
+        text: String,
+    ) -> Option<Diagnostic> {
+        let (message, first, last) = match (at, &self.file) {
+            (Location::Tokens(first, last), _) => (text, first, last),
+            (Location::File { line, column }, file) => {
+                let (name, span) = file.clone().unwrap_or((String::new(), Span::call_site()));
+                let message = format!("{name}:{line}:{column}: {text}");
+                if !self.seen.insert(message.clone()) {
+                    return None;
+                }
+                (message, span, span)
+            }
+        };
+        Some(Diagnostic {
+            warning,
+            message,
+            first,
+            last,
+        })
+    }
+
+    /// Items that make rustc print everything.
+    pub fn to_items(&self) -> TokenStream {
+        let shown = self
+            .errors
+            .iter()
+            .take(SHOWN)
+            .chain(self.warnings.iter().take(SHOWN));
+        shown.map(Diagnostic::to_item).collect()
+    }
+}
+
+impl Diagnostic {
+    /// rustc underlines a macro call or a path from its first token to its last, which is how a
+    /// range is marked on stable Rust.
+    fn to_item(&self) -> TokenStream {
+        let mut message = Literal::string(&self.message);
+        message.set_span(self.last);
+        let Some(warning) = self.warning else {
+            let path = quote_spanned!(self.first=> ::core::compile_error!);
+            return quote_spanned!(self.last=> #path { #message });
+        };
+        // Stable Rust gives a macro one way to warn: the use of a deprecated item.
+        let name = Ident::new(warning.name(), Span::call_site());
+        let called = Ident::new(warning.name(), self.first);
+        let call = quote_spanned!(self.last=> #called! {});
+        quote! {
+            const _: () = {
+                #[deprecated(note = #message)]
+                macro_rules! #name { () => {} }
+                #call
+            };
+        }
+    }
+}
