@@ -11,3 +11,6 @@ pub const NESTING: usize = 128;
 
 /// Expressions evaluated and loop iterations run while one model is expanded.
 pub const STEPS: usize = 5_000_000;
+
+/// The size of a model file, in MiB.
+pub const FILE_MEGABYTES: u64 = 16;

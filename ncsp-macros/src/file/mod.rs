@@ -1,13 +1,62 @@
-//! RealPaver and Minibex files.
+//! RealPaver and Minibex files: bytes → text → tokens → the statements of an inline model.
 
+mod cursor;
+mod lexer;
+mod minibex;
+mod realpaver;
+mod text;
+mod tree;
+
+use std::fs;
 use std::path::Path;
 
 use crate::ast::Statement;
 use crate::diagnostic::{Diagnostics, Location};
+use crate::limits;
+use cursor::Cursor;
+use lexer::Dialect;
 
 /// The statements of the file at `path`. An error about the file as a whole goes to `at`, the path
 /// in the macro call. The caller has named the file with [`Diagnostics::enter_file`].
 pub fn read(path: &Path, at: Location, diagnostics: &mut Diagnostics) -> Vec<Statement> {
-    diagnostics.error(at, format!("no reader for `{}`", path.display()));
-    Vec::new()
+    match load(path) {
+        Ok((dialect, bytes)) => parse(dialect, &bytes, diagnostics),
+        Err(cause) => {
+            diagnostics.error(at, format!("cannot read `{}`: {cause}", path.display()));
+            Vec::new()
+        }
+    }
+}
+
+fn load(path: &Path) -> Result<(Dialect, Vec<u8>), String> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let dialect = match extension.to_str() {
+        Some("rp") => Dialect::RealPaver,
+        Some("bch" | "mbx") => Dialect::Minibex,
+        _ => {
+            return Err("its extension names no known language\n\
+                        help: use `.rp` for RealPaver, and `.bch` or `.mbx` for Minibex"
+                .into());
+        }
+    };
+    let metadata = fs::metadata(path).map_err(|error| {
+        format!("{error}\nhelp: a relative path starts at the folder of the crate's Cargo.toml")
+    })?;
+    if !metadata.is_file() {
+        return Err("it is not a regular file".into());
+    }
+    if metadata.len() > limits::FILE_MEGABYTES << 20 {
+        return Err(format!("it is larger than {} MiB", limits::FILE_MEGABYTES));
+    }
+    let bytes = fs::read(path).map_err(|error| error.to_string())?;
+    Ok((dialect, bytes))
+}
+
+fn parse(dialect: Dialect, bytes: &[u8], diagnostics: &mut Diagnostics) -> Vec<Statement> {
+    let text = text::decode(bytes);
+    let cursor = Cursor::new(lexer::tokens(&text, dialect), diagnostics);
+    match dialect {
+        Dialect::RealPaver => realpaver::parse(cursor),
+        Dialect::Minibex => minibex::parse(cursor),
+    }
 }
