@@ -1,6 +1,8 @@
 //! The interface that every back end implements.
 
-use super::Interval;
+use super::{Interval, interval};
+
+pub(super) const NON_NEGATIVE: Interval = interval(0.0, f64::INFINITY);
 
 /// One bit per lane, lane 0 lowest. Bits past the last lane are 0.
 pub type Mask = u8;
@@ -55,7 +57,10 @@ pub trait Arith: Copy + Send + Sync + 'static {
 
     fn neg(self) -> Self;
     fn add(self, other: Self) -> Self;
-    fn sub(self, other: Self) -> Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self.add(other.neg())
+    }
     fn mul(self, other: Self) -> Self;
     /// The product with a `factor` whose bounds are positive and finite: no sign cases.
     fn scale(self, factor: Interval) -> Self;
@@ -110,7 +115,10 @@ pub trait Arith: Copy + Send + Sync + 'static {
     fn powi_rev(self, exponent: i32, z: Self) -> Self;
 
     fn sqr_rev(self, z: Self) -> Self;
-    fn sqrt_rev(self, z: Self) -> Self;
+    #[inline(always)]
+    fn sqrt_rev(self, z: Self) -> Self {
+        self.meet(z.meet(Self::splat(NON_NEGATIVE)).sqr())
+    }
     fn cbrt_rev(self, z: Self) -> Self;
     fn abs_rev(self, z: Self) -> Self;
     fn sign_rev(self, z: Self) -> Self;

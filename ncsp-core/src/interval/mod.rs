@@ -1,0 +1,28 @@
+//! Outward-rounded interval arithmetic. `docs/arithmetic.md` derives its error bounds.
+//!
+//! A back end supplies lanes of doubles with upward rounding ([`float`]). The point [`kernels`]
+//! and the interval [`ops`] are written once over those, and [`bounds`] makes an [`Arith`] of them.
+
+mod arith;
+mod backend;
+mod bounds;
+mod display;
+mod float;
+#[cfg(has_inari)]
+mod inari;
+mod kernels;
+mod ops;
+mod portable;
+#[cfg(has_lanes)]
+mod simd;
+mod value;
+
+#[cfg(has_inari)]
+pub(crate) use self::inari::Inari;
+pub use arith::{Arith, Mask};
+pub use backend::Backend;
+pub use portable::Portable;
+pub(crate) use portable::sqrt_up;
+#[cfg(has_lanes)]
+pub(crate) use simd::{Avx2, Avx512};
+pub use value::{Interval, IntervalError, interval};

@@ -1,0 +1,115 @@
+//! Sums, products, quotients, squares and absolute values, without branches.
+
+use crate::interval::Interval;
+use crate::interval::arith::NON_NEGATIVE;
+use crate::interval::bounds::{Bounds, FlagsOf};
+use crate::interval::float::{Flags, Float, INF};
+
+#[inline(always)]
+pub fn add<A: Bounds>(x: A, y: A) -> A {
+    let ((xn, xh), (yn, yh)) = (x.parts(), y.parts());
+    A::new(xn.add_up(yn), xh.add_up(yh))
+}
+
+/// An upper bound on `a·y` for `y` from `low` to `high`, where 0·∞ is 0.
+#[inline(always)]
+fn greatest_product<F: Float>(a: F, low: F, high: F) -> F {
+    let product = a.mul_up(a.lt(0.0).pick(low, high));
+    product.unless(product.is_nan(), 0.0)
+}
+
+#[inline(always)]
+pub fn mul<A: Bounds>(x: A, y: A) -> A {
+    let ((xn, xh), (yn, yh)) = (x.parts(), y.parts());
+    // The extremes are at the ends of x, and inf x · y = xn · (−y).
+    let h = greatest_product(xh, -yn, yh).max(greatest_product(xn, -yh, yn));
+    let n = greatest_product(xh, -yh, yn).max(greatest_product(xn, -yn, yh));
+    A::new(n, h).only_if(xh.ordered(yh))
+}
+
+#[inline(always)]
+pub fn scale<A: Bounds>(x: A, factor: Interval) -> A {
+    let (n, h) = x.parts();
+    let (neg_low, high) = factor.parts();
+    let (low, high) = (A::F::from(-neg_low), A::F::from(high));
+    A::new(
+        n.mul_up(n.lt(0.0).pick(low, high)),
+        h.mul_up(h.lt(0.0).pick(low, high)),
+    )
+}
+
+/// Whether 0 is strictly between the bounds.
+#[inline(always)]
+fn straddles<A: Bounds>(x: A) -> FlagsOf<A> {
+    let (n, h) = x.parts();
+    n.min(h).gt(0.0)
+}
+
+#[inline(always)]
+pub fn div<A: Bounds>(x: A, y: A) -> A {
+    let flip = y.sup().le(0.0);
+    let ((xn, xh), (yn, yh)) = (x.neg_if(flip).parts(), y.neg_if(flip).parts());
+    // Across 0 the quotient is that by (0, 1] of [−|x|, |x|]: the real line, or 0.
+    let (across, magnitude) = (straddles(y), xn.max(xh));
+    let (xn, xh) = (across.pick(magnitude, xn), across.pick(magnitude, xh));
+    let low = yn.at_most(0.0).abs();
+    let high = yh.abs();
+    let n = xn.div_up(xn.gt(0.0).pick(low, high));
+    let h = xh.div_up(xh.gt(0.0).pick(low, high));
+    A::new(n, h).only_if(yh.gt(0.0))
+}
+
+#[inline(always)]
+pub fn mul_rev<A: Bounds>(x: A, y: A, z: A) -> A {
+    let across = straddles(y);
+    let free = y.contains(0.0) & z.contains(0.0);
+    // Negate both, so that y ≥ 0, or else y straddles 0 and z > 0 unless x is free.
+    let flip = y.sup().le(0.0) | across & z.sup().lt(0.0);
+    let ((yn, yh), (zn, zh)) = (y.neg_if(flip).parts(), z.neg_if(flip).parts());
+    let (low, high) = (yn.abs(), yh.abs());
+    // The solutions are [−n, h], or across 0 the half-lines (−∞, h] and [−n, ∞).
+    let n = zn.div_up(zn.gt(0.0).pick(low, high));
+    let h = across
+        .pick(zn, zh)
+        .div_up((across | zh.gt(0.0)).pick(low, high));
+    // A bound of x that lies on a half-line stays.
+    let n_stays = free | across & x.inf().le(h);
+    let h_stays = free | across & x.sup().ge(-n);
+    x.meet(A::new(n.unless(n_stays, INF), h.unless(h_stays, INF)))
+}
+
+#[inline(always)]
+pub fn abs<A: Bounds>(x: A) -> A {
+    let (n, h) = x.parts();
+    A::new(n.min(h).at_most(0.0), n.max(h))
+}
+
+/// The points of `x` whose absolute value is in `radius`, which has no negative member.
+#[inline(always)]
+fn at_distance<A: Bounds>(x: A, radius: A) -> A {
+    let ((xn, xh), (rn, rh)) = (x.parts(), radius.parts());
+    // A bound that does not reach its own side of the gap around 0 moves to the other side.
+    x.meet(A::new(xn.ge(-rn).pick(rh, rn), xh.ge(-rn).pick(rh, rn)))
+}
+
+#[inline(always)]
+pub fn abs_rev<A: Bounds>(x: A, z: A) -> A {
+    at_distance(x, z.meet(A::splat(NON_NEGATIVE)))
+}
+
+#[inline(always)]
+pub fn sqr<A: Bounds>(x: A) -> A {
+    let (n, h) = abs(x).parts();
+    A::new(n.mul_up(-n), h.mul_up(h))
+}
+
+#[inline(always)]
+pub fn sqrt<A: Bounds>(x: A) -> A {
+    let (n, h) = x.parts();
+    A::new(-n.at_most(0.0).abs().sqrt_down(), h.sqrt_up()).only_if(h.ge(0.0))
+}
+
+#[inline(always)]
+pub fn sqr_rev<A: Bounds>(x: A, z: A) -> A {
+    at_distance(x, z.sqrt())
+}

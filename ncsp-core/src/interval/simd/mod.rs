@@ -1,0 +1,94 @@
+//! The x86-64 lanes, and all the `unsafe` code of the crate.
+//!
+//! An intrinsic may run only on a CPU that has its feature. The lane types cannot be named outside
+//! the crate, and the crate runs code on one only after [`Backend::is_available`] has confirmed it.
+//!
+//! [`Backend::is_available`]: super::Backend::is_available
+#![allow(unsafe_code)]
+
+/// Defines safe methods whose bodies call intrinsics.
+macro_rules! intrinsics {
+    ($(fn $method:ident($($parameters:tt)*) -> $result:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $method($($parameters)*) -> $result {
+            // SAFETY: the CPU has the features of this back end, as the module's comment shows, and
+            // the intrinsics in question act on values alone.
+            unsafe { $body }
+        }
+    )*};
+}
+
+/// Defines `$name`, a binary operator of `$type`, by an intrinsic.
+macro_rules! operator {
+    ($type:ident: $($name:ident $method:ident $intrinsic:ident),*) => {$(
+        impl<Other: Into<$type>> core::ops::$name<Other> for $type {
+            type Output = Self;
+
+            intrinsics! {
+                fn $method(self, other: Other) -> Self { Self($intrinsic(self.0, other.into().0)) }
+            }
+        }
+    )*};
+}
+
+/// Defines the back end `$name` on `$lanes` doubles in a `$vector`, for a CPU with the `$feature`s.
+macro_rules! simd_back_end {
+    ($(#[$doc:meta])* $name:ident($vector:ty, $lanes:literal), $($feature:tt),*) => {
+        super::super::bounds::back_end! { $(#[$doc])* $name(Doubles), enter }
+
+        impl $name {
+            pub fn is_available() -> bool {
+                $(std::is_x86_feature_detected!($feature))&&*
+            }
+        }
+
+        #[inline(always)]
+        fn enter<R>(work: impl FnOnce() -> R) -> R {
+            #[inline]
+            $(#[target_feature(enable = $feature)])*
+            fn with_features<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+            // SAFETY: the CPU has these features, as the module's comment shows.
+            unsafe { with_features(work) }
+        }
+
+        #[derive(Clone, Copy, Debug)]
+        #[repr(transparent)]
+        pub struct Doubles($vector);
+
+        impl From<f64> for Doubles {
+            #[inline(always)]
+            fn from(x: f64) -> Self {
+                // SAFETY: the vector has the size of the array, and any bits are valid in it.
+                Self(unsafe { core::mem::transmute::<[f64; $lanes], $vector>([x; $lanes]) })
+            }
+        }
+    };
+}
+
+/// Defines the methods of `Float` that show a vector as a slice.
+macro_rules! lanes_as_slice {
+    ($lanes:literal) => {
+        const LANES: usize = $lanes;
+
+        #[inline(always)]
+        fn lanes(&self) -> &[f64] {
+            const { assert!(size_of::<Self>() == size_of::<[f64; $lanes]>()) };
+            // SAFETY: the vector is laid out as this array, and is aligned at least as strictly.
+            unsafe { &*core::ptr::from_ref(self).cast::<[f64; $lanes]>() }
+        }
+
+        #[inline(always)]
+        fn lanes_mut(&mut self) -> &mut [f64] {
+            // SAFETY: as above, and any bits are valid in the vector.
+            unsafe { &mut *core::ptr::from_mut(self).cast::<[f64; $lanes]>() }
+        }
+    };
+}
+
+mod avx2;
+mod avx512;
+
+pub use avx2::Avx2;
+pub use avx512::Avx512;
