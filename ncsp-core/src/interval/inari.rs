@@ -127,11 +127,17 @@ impl Arith for Inari {
 
     #[inline]
     fn mul_rev(self, other: Self, z: Self) -> Self {
-        let [left, right] = other
-            .0
-            .mul_rev_to_pair(z.0)
-            .map(|piece| self.meet(Self(piece)));
-        left.hull(right)
+        let [left, right] = other.0.mul_rev_to_pair(z.0).map(|piece| {
+            // A half-line is closed at 0 even if 0 is no solution.
+            let piece = self.0.intersection(piece);
+            let spurious = piece.mag() == 0.0 && !z.0.contains(0.0);
+            if spurious {
+                inari::Interval::EMPTY
+            } else {
+                piece
+            }
+        });
+        Self(left.convex_hull(right))
     }
 
     #[inline]

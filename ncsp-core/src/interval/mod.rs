@@ -15,6 +15,8 @@ mod ops;
 mod portable;
 #[cfg(has_lanes)]
 mod simd;
+#[cfg(test)]
+mod tests;
 mod value;
 
 #[cfg(has_inari)]

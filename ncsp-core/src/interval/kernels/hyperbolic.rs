@@ -2,7 +2,7 @@
 
 use core::f64::consts::LN_2;
 
-use super::exp_log::{E, exp_at, ln1p_at};
+use super::exp_log::{E, exp_at, ln1p_at, log_at};
 use super::series::inverse_factorials;
 use crate::interval::bounds::{Bounds, lanewise};
 use crate::interval::float::{Flags, Float, two_to};
@@ -55,16 +55,17 @@ fn ln1p<A: Bounds>(t: A) -> A {
 #[inline(always)]
 fn area<A: Bounds>(a: A::F, plus: bool) -> A {
     lanewise!({
-        // Where a² would overflow, both are ln 2a to within 2⁻²⁰⁰, even for a·2⁻⁴⁰⁰. The
-        // enclosure of 400·ln 2 has far more room than that on each side.
-        let huge = a.gt(two_to(500));
-        let (a, one) = (A::point(huge.pick(a * two_to(-400), a)), A::point(1.0));
+        // Where a² could overflow, both are ln a + ln 2 to within 2⁻²⁰⁰, which is far less than
+        // the room in the enclosure of ln 2.
+        let huge = a.gt(two_to(100));
+        let far = log_at::<A>(&E, a).add(A::around(LN_2.into(), 2.0));
+        let (a, one) = (A::point(a), A::point(1.0));
         let t = if plus {
             a.add(a.sqr().div(one.add(one.add(a.sqr()).sqrt())))
         } else {
             a.sub(one).add(a.sub(one).mul(a.add(one)).sqrt())
         };
-        ln1p(t).add(A::around(A::F::from(0.0).unless(huge, 400.0 * LN_2), 2.0))
+        A::pick(huge, far, ln1p(t))
     })
 }
 

@@ -61,21 +61,28 @@ pub fn div<A: Bounds>(x: A, y: A) -> A {
 
 #[inline(always)]
 pub fn mul_rev<A: Bounds>(x: A, y: A, z: A) -> A {
-    let across = straddles(y);
-    let free = y.contains(0.0) & z.contains(0.0);
+    let (across, zero_solves) = (straddles(y), z.contains(0.0));
+    let free = y.contains(0.0) & zero_solves;
     // Negate both, so that y ≥ 0, or else y straddles 0 and z > 0 unless x is free.
     let flip = y.sup().le(0.0) | across & z.sup().lt(0.0);
     let ((yn, yh), (zn, zh)) = (y.neg_if(flip).parts(), z.neg_if(flip).parts());
     let (low, high) = (yn.abs(), yh.abs());
-    // The solutions are [−n, h], or across 0 the half-lines (−∞, h] and [−n, ∞).
+    // The solutions are [−n, h], or across 0 the half-lines (−∞, h] and [−n, ∞) without 0.
     let n = zn.div_up(zn.gt(0.0).pick(low, high));
     let h = across
         .pick(zn, zh)
         .div_up((across | zh.gt(0.0)).pick(low, high));
     // A bound of x that lies on a half-line stays.
-    let n_stays = free | across & x.inf().le(h);
-    let h_stays = free | across & x.sup().ge(-n);
-    x.meet(A::new(n.unless(n_stays, INF), h.unless(h_stays, INF)))
+    let (xn, xh) = x.parts();
+    let n_stays = free | across & xn.ge(-h) & xn.gt(0.0);
+    let h_stays = free | across & xh.ge(-n) & xh.gt(0.0);
+    // In opposite orders, so that a NaN on either side reaches the test.
+    let (n, h) = (
+        xn.min(n.unless(n_stays, INF)),
+        h.unless(h_stays, INF).min(xh),
+    );
+    // Unless z holds 0, neither factor is 0.
+    A::new(n, h).only_if((-n).le(h) & (zero_solves | n.max(h).min(yh).gt(0.0)))
 }
 
 #[inline(always)]
