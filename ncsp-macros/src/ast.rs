@@ -20,7 +20,12 @@ pub struct Model {
 
 pub enum Body {
     Inline(Vec<Statement>),
-    File { path: String, at: Location },
+    File {
+        path: String,
+        at: Location,
+    },
+    /// Its error has been reported.
+    Broken,
 }
 
 #[derive(Clone, Default)]

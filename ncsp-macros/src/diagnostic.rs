@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 
 /// How many errors, and how many warnings, one macro call shows.
-const SHOWN: usize = 100;
+pub const SHOWN: usize = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Location {
@@ -17,6 +17,14 @@ pub enum Location {
 }
 
 impl Location {
+    /// The first token, or the macro call for a place in a file.
+    pub fn first_span(self) -> Span {
+        match self {
+            Self::Tokens(first, _) => first,
+            Self::File { .. } => Span::call_site(),
+        }
+    }
+
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         match (self, last) {
@@ -32,7 +40,7 @@ impl From<Span> for Location {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Warning {
     NeverHolds,
     AlwaysHolds,
@@ -67,6 +75,8 @@ pub struct Diagnostic {
     pub message: String,
     first: Span,
     last: Span,
+    /// The visibility and name of a model for which this error stands in.
+    model: Option<(TokenStream, Ident)>,
 }
 
 #[derive(Debug, Default)]
@@ -126,17 +136,28 @@ impl Diagnostics {
             message,
             first,
             last,
+            model: None,
         })
     }
 
-    /// Items that make rustc print everything.
+    /// Lets the error at `position` take the place of a model whose fields are in doubt.
+    pub fn stand_in(&mut self, position: usize, visibility: TokenStream, name: Ident) {
+        if let Some(error) = self.errors.get_mut(position) {
+            error.model = Some((visibility, name));
+        }
+    }
+
+    /// Items that make rustc print the diagnostics.
     pub fn to_items(&self) -> TokenStream {
-        let shown = self
+        let numbered = self
             .errors
             .iter()
-            .take(SHOWN)
-            .chain(self.warnings.iter().take(SHOWN));
-        shown.map(Diagnostic::to_item).collect()
+            .enumerate()
+            .chain(self.warnings.iter().enumerate());
+        numbered
+            .filter(|(position, diagnostic)| *position < SHOWN || diagnostic.model.is_some())
+            .map(|(_, diagnostic)| diagnostic.to_item())
+            .collect()
     }
 }
 
@@ -148,7 +169,18 @@ impl Diagnostic {
         message.set_span(self.last);
         let Some(warning) = self.warning else {
             let path = quote_spanned!(self.first=> ::core::compile_error!);
-            return quote_spanned!(self.last=> #path { #message });
+            let error = quote_spanned!(self.last=> #path { #message });
+            let Some((visibility, name)) = &self.model else {
+                return error;
+            };
+            // rustc accepts any use of a type that is itself an error.
+            let vars = format_ident!("{}Vars", name);
+            return quote! {
+                #visibility type #name = #error;
+                #visibility type #vars = #name;
+                #[allow(non_upper_case_globals)]
+                #visibility const #name: #name = loop {};
+            };
         };
         // Stable Rust gives a macro one way to warn: the use of a deprecated item.
         let name = Ident::new(warning.name(), Span::call_site());

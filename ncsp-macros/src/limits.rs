@@ -4,7 +4,7 @@
 pub const VARIABLES: usize = 10_000;
 
 /// Scalar params in a model.
-pub const PARAMS: usize = 1_000_000;
+pub const PARAMS: usize = 100_000;
 
 /// Levels of brackets, signs, powers, calls and loops around any one token.
 pub const NESTING: usize = 128;
@@ -14,3 +14,10 @@ pub const STEPS: usize = 5_000_000;
 
 /// The size of a model file, in MiB.
 pub const FILE_MEGABYTES: u64 = 16;
+
+/// Operations around any one token once functions are expanded. A level of [`NESTING`] commonly
+/// holds two or three.
+pub const EXPANDED_NESTING: usize = 512;
+
+/// Dimensions of an array.
+pub const RANK: usize = 8;

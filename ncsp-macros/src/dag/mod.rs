@@ -1,0 +1,217 @@
+//! The expression graph under construction: equal expressions are one node, constants are folded,
+//! and every node knows its range on the domains.
+
+mod decimal;
+pub mod range;
+mod rational;
+
+use std::collections::hash_map::{Entry, HashMap};
+use std::f64::consts::PI;
+
+use ncsp_core::__private::interval;
+use ncsp_core::Interval;
+
+use self::decimal::Decimal;
+use self::range::Image;
+use self::rational::Rational;
+use crate::ir::{Binary, Node, NodeId, Unary};
+
+/// A real value. An exact one becomes a node only when something needs it as one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Real {
+    Exact(Rational),
+    Node(NodeId),
+}
+
+/// The least constant thing that a value depends on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Dependence {
+    Nothing,
+    /// A constant that is only known to lie in an interval.
+    Uncertain,
+    Param,
+    Variable,
+}
+
+#[derive(Clone, Copy)]
+pub struct Facts {
+    /// Holds the value wherever it is defined, on the domains and for any params.
+    pub range: Interval,
+    /// Proved to be defined at all of those points.
+    pub is_defined: bool,
+    pub dependence: Dependence,
+}
+
+/// What a node was made from. Enclosures are no part of it, since different numbers share them.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Exact(Rational),
+    Decimal(String),
+    Pi,
+    Unary(Unary, NodeId),
+    Binary(Binary, NodeId, NodeId),
+    Powi(NodeId, i32),
+}
+
+#[derive(Default)]
+pub struct Dag {
+    pub nodes: Vec<Node>,
+    facts: Vec<Facts>,
+    known: HashMap<Key, Real>,
+}
+
+impl Dag {
+    pub fn facts(&self, value: Real) -> Facts {
+        match value {
+            Real::Node(id) => self.facts[id.0 as usize],
+            Real::Exact(exact) => {
+                let (lower, upper) = exact.enclosure();
+                Facts {
+                    range: interval(lower, upper),
+                    is_defined: true,
+                    dependence: Dependence::Nothing,
+                }
+            }
+        }
+    }
+
+    pub fn node(&mut self, value: Real) -> NodeId {
+        let exact = match value {
+            Real::Node(id) => return id,
+            Real::Exact(exact) => exact,
+        };
+        if let Some(&Real::Node(id)) = self.known.get(&Key::Exact(exact)) {
+            return id;
+        }
+        let facts = self.facts(value);
+        let id = self.push(Node::Const(facts.range), facts);
+        self.known.insert(Key::Exact(exact), Real::Node(id));
+        id
+    }
+
+    /// A node that equals no other.
+    pub fn leaf(&mut self, node: Node, range: Interval, dependence: Dependence) -> Real {
+        Real::Node(self.push(
+            node,
+            Facts {
+                range,
+                is_defined: true,
+                dependence,
+            },
+        ))
+    }
+
+    pub fn decimal(&mut self, text: &str) -> Real {
+        if let Ok(integer) = text.parse::<i64>() {
+            return Real::Exact(integer.into());
+        }
+        let spelling = Key::Decimal(text.to_owned());
+        if let Some(&value) = self.known.get(&spelling) {
+            return value;
+        }
+        let decimal = Decimal::new(text);
+        let value = match decimal.rational() {
+            Some(exact) => Real::Exact(exact),
+            None => {
+                let key = decimal.canonical().unwrap_or_else(|| text.to_owned());
+                self.constant(Key::Decimal(key), decimal.enclosure())
+            }
+        };
+        self.known.insert(spelling, value);
+        value
+    }
+
+    pub fn pi(&mut self) -> Real {
+        self.constant(Key::Pi, (PI, PI.next_up()))
+    }
+
+    fn constant(&mut self, key: Key, (lower, upper): (f64, f64)) -> Real {
+        if let Some(&value) = self.known.get(&key) {
+            return value;
+        }
+        let range = interval(lower, upper);
+        let value = self.leaf(Node::Const(range), range, Dependence::Nothing);
+        self.known.insert(key, value);
+        value
+    }
+
+    pub fn unary(&mut self, op: Unary, x: Real) -> Real {
+        if let Real::Exact(x) = x
+            && let Some(result) = x.unary(op)
+        {
+            return Real::Exact(result);
+        }
+        let x = self.node(x);
+        self.operation(Key::Unary(op, x), Node::Unary(op, x), [x, x], |x, _| {
+            range::unary(op, x)
+        })
+    }
+
+    pub fn binary(&mut self, op: Binary, a: Real, b: Real) -> Real {
+        if let (Real::Exact(a), Real::Exact(b)) = (a, b)
+            && let Some(result) = a.binary(op, b)
+        {
+            return Real::Exact(result);
+        }
+        let (a, b) = (self.node(a), self.node(b));
+        self.operation(
+            Key::Binary(op, a, b),
+            Node::Binary(op, a, b),
+            [a, b],
+            |a, b| range::binary(op, a, b),
+        )
+    }
+
+    pub fn powi(&mut self, x: Real, n: i32) -> Real {
+        if let Real::Exact(x) = x
+            && let Some(result) = x.powi(n)
+        {
+            return Real::Exact(result);
+        }
+        let x = self.node(x);
+        self.operation(Key::Powi(x, n), Node::Powi(x, n), [x, x], |x, _| {
+            range::powi(x, n)
+        })
+    }
+
+    fn operation(
+        &mut self,
+        key: Key,
+        node: Node,
+        [a, b]: [NodeId; 2],
+        image: impl FnOnce(Interval, Interval) -> Image,
+    ) -> Real {
+        let vacant = match self.known.entry(key) {
+            Entry::Occupied(known) => return *known.get(),
+            Entry::Vacant(vacant) => vacant,
+        };
+        let (a, b) = (self.facts[a.0 as usize], self.facts[b.0 as usize]);
+        let (range, is_defined) = image(a.range, b.range);
+        let is_defined = is_defined && a.is_defined && b.is_defined;
+        let dependence = a.dependence.max(b.dependence);
+        let folds = is_defined && dependence < Dependence::Param;
+        if folds
+            && range.inf() == range.sup()
+            && let Some(exact) = Rational::from_f64(range.inf())
+        {
+            return *vacant.insert(Real::Exact(exact));
+        }
+        let value = *vacant.insert(Real::Node(NodeId(self.nodes.len() as u32)));
+        let node = if folds { Node::Const(range) } else { node };
+        self.push(
+            node,
+            Facts {
+                range,
+                is_defined,
+                dependence,
+            },
+        );
+        value
+    }
+
+    fn push(&mut self, node: Node, facts: Facts) -> NodeId {
+        self.nodes.push(node);
+        self.facts.push(facts);
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,172 @@
+//! Warnings. Each states something proved on the domains, for every value of the params.
+
+use std::collections::HashMap;
+
+use ncsp_core::Interval;
+
+use super::report::counted;
+use super::value::{Sides, Verdict, element};
+use super::{Expander, Site};
+use crate::ast::{Expr, Name};
+use crate::dag::Real;
+use crate::diagnostic::Warning;
+use crate::ir::{Formula, Node};
+
+/// What the warnings that need the whole model have gathered so far.
+#[derive(Default)]
+pub struct Lints<'a> {
+    /// Constraints whose first instance always holds, with the evidence if that is the only one.
+    idle: Vec<(&'a Expr, Option<Sides>)>,
+    /// Whether all instances of a constraint always hold.
+    is_idle: HashMap<Site, bool>,
+    /// Variables that should be used, with the position of their first element and their shape.
+    variables: Vec<(&'a Name, usize, Vec<usize>)>,
+}
+
+impl<'a> Expander<'a> {
+    /// Warns if `result` is nowhere defined although its `operands` are. The message is given a
+    /// phrase for the range of the first.
+    pub(super) fn check_defined(
+        &mut self,
+        expr: &Expr,
+        result: Real,
+        operands: &[Real],
+        message: impl FnOnce(String) -> String,
+    ) {
+        let is_undefined =
+            |value| matches!(value, Real::Node(_)) && self.dag.facts(value).range.is_empty();
+        if is_undefined(result) && !operands.iter().copied().any(is_undefined) {
+            let range = self.dag.facts(operands[0]).range;
+            self.warn(Warning::NeverDefined, Site::of(expr), expr.at, || {
+                message(phrase(range))
+            });
+        }
+    }
+
+    /// Takes note of one instance of a constraint.
+    pub(super) fn judge(&mut self, expr: &'a Expr, verdict: Verdict) {
+        let site = Site::of(expr);
+        match verdict {
+            Verdict::Always(sides) if !self.allowed.contains(&Warning::AlwaysHolds) => {
+                self.lints.is_idle.entry(site).or_insert_with(|| {
+                    self.lints
+                        .idle
+                        .push((expr, sides.filter(|_| !self.in_loop)));
+                    true
+                });
+                return;
+            }
+            Verdict::Never(sides) => {
+                let at = sides.map_or(expr.at, |sides| sides.at);
+                self.warn(Warning::NeverHolds, site, at, || {
+                    format!("this constraint can never hold{}", evidence("", sides))
+                });
+            }
+            Verdict::NoBranch(sides) => self.warn(Warning::NeverHolds, site, expr.at, || {
+                let evidence = evidence("in the first, ", sides);
+                format!("no branch of this constraint can ever hold{evidence}")
+            }),
+            _ => {}
+        }
+        self.lints.is_idle.insert(site, false);
+    }
+
+    /// A family is idle only if all of it is: a trivial case at the edge of a loop is no mistake.
+    pub(super) fn warn_of_idle_constraints(&mut self) {
+        for &(expr, sides) in &self.lints.idle {
+            if self.lints.is_idle[&Site::of(expr)] {
+                let message = format!("this constraint always holds{}", evidence("", sides));
+                self.diagnostics.warn(
+                    Warning::AlwaysHolds,
+                    sides.map_or(expr.at, |sides| sides.at),
+                    &message,
+                );
+            }
+        }
+    }
+
+    pub(super) fn expect_use(&mut self, name: &'a Name, first: usize, dims: &[usize]) {
+        if !self.allowed.contains(&Warning::UnusedVariable) && !name.text.starts_with('_') {
+            self.lints.variables.push((name, first, dims.to_vec()));
+        }
+    }
+
+    pub(super) fn warn_of_unused_variables(&mut self) {
+        let is_used = used_variables(
+            &self.dag.nodes,
+            &self.model.constraints,
+            self.model.domains.len(),
+        );
+        for (name, first, dims) in &self.lints.variables {
+            let count = dims.iter().product();
+            let unused: Vec<_> = (0..count)
+                .filter(|position| !is_used[first + position])
+                .collect();
+            let (element, others) = match unused[..] {
+                [] => continue,
+                _ if unused.len() == count => (String::new(), 0),
+                [position, ..] => (element(dims, position, self.index_base), unused.len() - 1),
+            };
+            let mut message = format!("no constraint uses the variable `{}{element}`", name.text);
+            if others > 0 {
+                message = format!("{message}, nor {}", counted(others, "other element"));
+            }
+            self.diagnostics
+                .warn(Warning::UnusedVariable, name.at, &message);
+        }
+    }
+}
+
+fn phrase(range: Interval) -> String {
+    if range.inf() == range.sup() {
+        let point = format!("is {:?}", range.inf() + 0.0);
+        return point.trim_end_matches(".0").to_owned();
+    }
+    format!("lies in {range}")
+}
+
+fn evidence(preface: &str, sides: Option<Sides>) -> String {
+    sides.map_or(String::new(), |sides| {
+        let (left, right) = (phrase(sides.left), phrase(sides.right));
+        format!("\nnote: {preface}the left side {left}, and the right side {right}")
+    })
+}
+
+fn used_variables(nodes: &[Node], constraints: &[Formula], count: usize) -> Vec<bool> {
+    let mut is_needed = vec![false; nodes.len()];
+    let mut formulas: Vec<_> = constraints.iter().collect();
+    while let Some(formula) = formulas.pop() {
+        let roots = match formula {
+            Formula::Equal(a, b) => [Some(*a), Some(*b), None],
+            Formula::Between {
+                value,
+                lower,
+                upper,
+            } => [
+                Some(*value),
+                lower.map(|bound| bound.node),
+                upper.map(|bound| bound.node),
+            ],
+            Formula::All(parts) | Formula::Any(parts) => {
+                formulas.extend(parts);
+                continue;
+            }
+        };
+        for root in roots.into_iter().flatten() {
+            is_needed[root.0 as usize] = true;
+        }
+    }
+    let mut is_used = vec![false; count];
+    for (id, node) in nodes.iter().enumerate().rev() {
+        match *node {
+            _ if !is_needed[id] => {}
+            Node::Var(variable) => is_used[variable as usize] = true,
+            Node::Unary(_, x) | Node::Powi(x, _) => is_needed[x.0 as usize] = true,
+            Node::Binary(_, a, b) => {
+                (is_needed[a.0 as usize], is_needed[b.0 as usize]) = (true, true)
+            }
+            Node::Const(_) | Node::Param(_) => {}
+        }
+    }
+    is_used
+}

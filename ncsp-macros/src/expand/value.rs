@@ -1,0 +1,122 @@
+//! What an expression expands to. The absence of a value means that an error has been reported, or
+//! that the code is being checked without being expanded.
+
+use std::rc::Rc;
+
+use ncsp_core::Interval;
+
+use crate::dag::{Dependence, Real};
+use crate::diagnostic::Location;
+use crate::ir::Formula;
+
+#[derive(Clone)]
+pub enum Value {
+    Number(Extended),
+    Array(Rc<Array>),
+    Condition(Rc<Condition>),
+}
+
+/// A number that may serve as a bound.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extended {
+    MinusInfinity,
+    Real(Real),
+    PlusInfinity,
+}
+
+pub struct Array {
+    /// Outermost first. Every item has the shape `dims[1..]`.
+    pub dims: Vec<usize>,
+    pub items: Vec<Value>,
+    pub dependence: Dependence,
+}
+
+#[derive(Clone)]
+pub struct Condition {
+    pub formula: Formula,
+    pub verdict: Verdict,
+    /// The nodes of the formula, and its levels of `All` and `Any`.
+    pub size: usize,
+    pub depth: usize,
+}
+
+/// What interval evaluation proves on the domains, with a comparison that shows it.
+#[derive(Clone, Copy)]
+pub enum Verdict {
+    Open,
+    Always(Option<Sides>),
+    Never(Option<Sides>),
+    /// No branch of a disjunction holds, and this is the first.
+    NoBranch(Option<Sides>),
+    /// Never holds because a part is never defined, which has its own warning.
+    Undefined,
+}
+
+#[derive(Clone, Copy)]
+pub struct Sides {
+    pub at: Location,
+    pub left: Interval,
+    pub right: Interval,
+}
+
+impl From<Real> for Value {
+    fn from(real: Real) -> Self {
+        Self::Number(Extended::Real(real))
+    }
+}
+
+impl From<Condition> for Value {
+    fn from(condition: Condition) -> Self {
+        Self::Condition(Rc::new(condition))
+    }
+}
+
+impl Value {
+    /// An array of shape `dims`, or a scalar without any, filled row by row.
+    pub fn shaped(dims: &[usize], dependence: Dependence, next: &mut dyn FnMut() -> Real) -> Self {
+        let Some((&length, inner)) = dims.split_first() else {
+            return next().into();
+        };
+        let items = (0..length)
+            .map(|_| Self::shaped(inner, dependence, next))
+            .collect();
+        Self::Array(Rc::new(Array {
+            dims: dims.to_vec(),
+            items,
+            dependence,
+        }))
+    }
+
+    pub fn dims(&self) -> &[usize] {
+        match self {
+            Self::Array(array) => &array.dims,
+            _ => &[],
+        }
+    }
+
+    /// Appends the numbers of an array row by row.
+    pub fn flatten_into(&self, numbers: &mut Vec<Extended>) {
+        match self {
+            Self::Number(number) => numbers.push(*number),
+            Self::Array(array) => array
+                .items
+                .iter()
+                .for_each(|item| item.flatten_into(numbers)),
+            Self::Condition(_) => {}
+        }
+    }
+}
+
+/// `[2][3]`, as in a declaration or an access.
+pub fn subscripts(values: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    values
+        .into_iter()
+        .map(|value| format!("[{value}]"))
+        .collect()
+}
+
+/// The subscripts of the element at `position`, counted row by row, in an array of shape `dims`.
+pub fn element(dims: &[usize], position: usize, base: u8) -> String {
+    let stride = |axis: usize| dims[axis + 1..].iter().product::<usize>();
+    subscripts((0..dims.len()).map(|axis| position / stride(axis) % dims[axis] + usize::from(base)))
+}

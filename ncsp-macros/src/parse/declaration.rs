@@ -1,0 +1,130 @@
+//! What follows `var`, `aux`, `param`, `const`, `let` and `fn`.
+
+use super::cursor::{Parsed, Parser};
+use crate::ast::{Expr, Function, Param, Shaped, StatementKind, Variables};
+
+const VAR_FORM: &str = "variables read `var x, q[N] in [0, 1];` or `var k: int in [0, 9];`";
+const PARAM_FORM: &str =
+    "a param reads `param r: f64;`, `param m: Interval;` or `param c: [f64; N];`";
+const FN_FORM: &str = "a function reads `fn norm2(a, b) = a^2 + b^2;`";
+
+impl Parser<'_> {
+    pub fn variables(&mut self, is_aux: bool) -> Parsed<StatementKind> {
+        let mut names = vec![self.shaped()?];
+        while self.eat(",") {
+            names.push(self.shaped()?);
+        }
+        let is_integer = self.eat(":");
+        if is_integer {
+            self.expect("int", "a variable is real unless it is declared `: int`")?;
+        }
+        let domain = if self.eat("in") {
+            Some(self.bounds()?)
+        } else {
+            None
+        };
+        match self.peek() {
+            "," => Err(self.expected(
+                "`;`",
+                "a type and a domain apply to all the names before them: start a new statement",
+            )),
+            "=" => Err(self.expected(
+                "`in` or `;`",
+                "a variable has a domain, as in `var x in [0, 1];`, and `let` names an expression",
+            )),
+            _ => Ok(StatementKind::Variables(Variables {
+                names,
+                domain,
+                is_integer,
+                is_aux,
+                tolerance: None,
+            })),
+        }
+    }
+
+    fn shaped(&mut self) -> Parsed<Shaped> {
+        let name = self.name(VAR_FORM)?;
+        let mut dims = Vec::new();
+        while self.peek() == "[" {
+            let help = "a matrix is declared as `m[2][3]`, and a domain follows `in`";
+            dims.push(self.group("[", help, Self::expr)?);
+        }
+        Ok(Shaped { name, dims })
+    }
+
+    pub fn params(&mut self) -> Parsed<Vec<StatementKind>> {
+        let mut names = vec![self.name(PARAM_FORM)?];
+        while self.eat(",") {
+            names.push(self.name(PARAM_FORM)?);
+        }
+        self.expect(":", PARAM_FORM)?;
+        let mut dims = Vec::new();
+        let is_interval = self.param_type(&mut dims)?;
+        if self.peek() == "=" {
+            return Err(self.expected(
+                "`;`",
+                "a param gets its value at run time, and `const` names a fixed one",
+            ));
+        }
+        let param = |name| {
+            let shaped = Shaped {
+                name,
+                dims: dims.clone(),
+            };
+            StatementKind::Param(Param {
+                shaped,
+                is_interval,
+            })
+        };
+        Ok(names.into_iter().map(param).collect())
+    }
+
+    /// Whether the elements are `Interval`s.
+    fn param_type(&mut self, dims: &mut Vec<Expr>) -> Parsed<bool> {
+        if self.peek() == "[" {
+            return self.group("[", PARAM_FORM, |array| {
+                let is_interval = array.param_type(dims)?;
+                array.expect(";", PARAM_FORM)?;
+                dims.insert(0, array.expr()?);
+                Ok(is_interval)
+            });
+        }
+        self.eat("::");
+        while self.rest.get(1).is_some_and(|next| next.text == "::") {
+            self.advance();
+            self.advance();
+        }
+        let is_interval = self.eat("Interval");
+        if is_interval || self.eat("f64") {
+            return Ok(is_interval);
+        }
+        let help =
+            "a param is an `f64`, an `Interval` or an array of them, and a size is a `const`";
+        Err(self.expected("the type of a param", help))
+    }
+
+    /// A `const` or a `let`.
+    pub fn definition(&mut self, keyword: &str) -> Parsed<StatementKind> {
+        let help = format!("write `{keyword} name = value;`, with no type");
+        let name = self.name(&help)?;
+        self.expect("=", &help)?;
+        let value = self.expr()?;
+        Ok(match keyword {
+            "const" => StatementKind::Const(name, value),
+            _ => StatementKind::Let(name, value),
+        })
+    }
+
+    pub fn function(&mut self) -> Parsed<StatementKind> {
+        let name = self.name(FN_FORM)?;
+        let parameters = self.group("(", FN_FORM, |list| list.list(|item| item.name(FN_FORM)))?;
+        self.expect("=", FN_FORM)?;
+        let body = self.expr()?;
+        Ok(StatementKind::Function(Function {
+            name,
+            parameters,
+            locals: Vec::new(),
+            body,
+        }))
+    }
+}

@@ -1,0 +1,115 @@
+//! The inline language: from tokens to syntax trees. After an error the parser goes on, so that
+//! one compile shows every mistake.
+
+mod attributes;
+mod cursor;
+mod declaration;
+mod expr;
+mod literal;
+mod statement;
+mod tokens;
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+
+use self::cursor::{Parsed, Parser};
+use self::tokens::{Kind, Token};
+use crate::ast::{Body, Model};
+use crate::diagnostic::Diagnostics;
+
+const MODEL_FORM: &str =
+    "a model reads `pub model Name { … }` or `pub model Name = include(\"file\");`";
+
+/// Hands each model to `visit` as soon as it is read, with the number of errors before it.
+pub fn models(
+    input: TokenStream,
+    diagnostics: &mut Diagnostics,
+    mut visit: impl FnMut(Model, usize, &mut Diagnostics),
+) {
+    let tokens = tokens::read(input);
+    let mut parser = Parser::new(&tokens, diagnostics);
+    while !parser.rest.is_empty() {
+        let earlier_errors = parser.diagnostics.errors.len();
+        parser.reported_depth = false;
+        match parser.model() {
+            Ok(model) => visit(model, earlier_errors, parser.diagnostics),
+            Err(_) => parser.skip_to_model(),
+        }
+        while parser.eat(";") {}
+    }
+}
+
+impl Parser<'_> {
+    fn model(&mut self) -> Parsed<Model> {
+        let (attributes, _) = self.attributes();
+        let visibility = self.visibility();
+        if !self.eat("model") {
+            let reported = self.expected("`model`", MODEL_FORM);
+            self.advance();
+            // Go on with `struct Name { … }` and the like.
+            if self.rest.get(1).is_none_or(|body| body.text != "{") {
+                return Err(reported);
+            }
+        }
+        let name = match self.rest.first() {
+            Some(Token {
+                kind: Kind::Word(name),
+                text,
+                ..
+            }) if crate::identifier::is_usable(text) => name.clone(),
+            _ => return Err(self.expected("the model's name", MODEL_FORM)),
+        };
+        self.advance();
+        let body = self.body().unwrap_or_else(|_| {
+            self.skip_to_model();
+            Body::Broken
+        });
+        Ok(Model {
+            attributes,
+            visibility,
+            name,
+            body,
+        })
+    }
+
+    fn visibility(&mut self) -> TokenStream {
+        let mut visibility = TokenStream::new();
+        if let Some(Token {
+            kind: Kind::Word(word),
+            ..
+        }) = self.rest.first()
+            && self.eat("pub")
+        {
+            word.to_tokens(&mut visibility);
+            if let Some(scope) = self.peek_group("(") {
+                scope.source.to_tokens(&mut visibility);
+                self.advance();
+            }
+        }
+        visibility
+    }
+
+    fn body(&mut self) -> Parsed<Body> {
+        if !self.eat("=") {
+            return self.group("{", MODEL_FORM, |body| Ok(Body::Inline(body.statements())));
+        }
+        self.expect("include", MODEL_FORM)?;
+        self.group("(", MODEL_FORM, |argument| {
+            let Some(path) = literal::string(argument.peek()) else {
+                let help = "write the path out, absolute or relative to the crate's `Cargo.toml`";
+                return Err(argument.expected("a string literal", help));
+            };
+            argument.advance();
+            Ok(Body::File {
+                path,
+                at: argument.previous,
+            })
+        })
+    }
+
+    fn skip_to_model(&mut self) {
+        while !self.rest.is_empty() && !matches!(self.peek(), "#" | "pub" | "model") {
+            self.advance();
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Statements, and how the parser finds its feet after a broken one.
+
+use super::attributes::Foreign;
+use super::cursor::{Parsed, Parser};
+use super::tokens::Token;
+use crate::ast::{Name, Statement, StatementKind};
+use crate::diagnostic::Warning;
+use crate::suggest;
+
+const KEYWORDS: [&str; 7] = ["var", "aux", "param", "const", "let", "fn", "for"];
+
+impl<'a> Parser<'a> {
+    pub fn statements(&mut self) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        while !self.rest.is_empty() {
+            if self.eat(";") {
+                continue;
+            }
+            let (attributes, foreign) = self.attributes();
+            let start = self.rest;
+            let keyword = self.keyword();
+            self.check_attributes(keyword, &foreign);
+            let kinds = self.statement(keyword).unwrap_or_else(|_| {
+                self.skip_statement(start, keyword);
+                let skipped = &start[..start.len() - self.rest.len()];
+                vec![StatementKind::Broken(declared_names(skipped))]
+            });
+            statements.extend(kinds.into_iter().map(|kind| Statement {
+                attributes: attributes.clone(),
+                kind,
+            }));
+        }
+        statements
+    }
+
+    /// The keyword that starts a statement here. Unless a name follows, the word is itself a name.
+    fn keyword(&self) -> Option<&'a str> {
+        let word = self.peek();
+        let is_reserved = matches!(word, "const" | "let" | "fn" | "for");
+        (is_reserved || KEYWORDS.contains(&word) && starts_with_two_names(self.rest))
+            .then_some(word)
+    }
+
+    fn statement(&mut self, keyword: Option<&str>) -> Parsed<Vec<StatementKind>> {
+        if keyword.is_some() {
+            self.advance();
+        }
+        let kinds = match keyword {
+            Some("for") => return Ok(vec![self.for_loop()?]),
+            Some("param") => self.params()?,
+            Some("fn") => vec![self.function()?],
+            Some(keyword @ ("var" | "aux")) => vec![self.variables(keyword == "aux")?],
+            Some(keyword) => vec![self.definition(keyword)?],
+            None => vec![self.constraint()?],
+        };
+        if self.rest.is_empty() || self.eat(";") {
+            return Ok(kinds);
+        }
+        if self.keyword().is_some() || self.peek() == "#" {
+            self.error(self.previous, "expected `;` after this");
+            return Ok(kinds);
+        }
+        Err(self.stray_token("`;`", ""))
+    }
+
+    fn for_loop(&mut self) -> Parsed<StatementKind> {
+        let help = "a loop reads `for i in 0..N { … }`";
+        let range = self.range(help)?;
+        let body = self.group("{", help, |body| Ok(body.statements()))?;
+        Ok(StatementKind::For(range, body))
+    }
+
+    fn constraint(&mut self) -> Parsed<StatementKind> {
+        let word = self.peek();
+        let help = match word {
+            "if" | "while" | "match" => {
+                "write a case as a disjunction: `x < 0 || y == x`".to_owned()
+            }
+            _ if !starts_with_two_names(self.rest) => {
+                return Ok(StatementKind::Constraint(self.expr()?));
+            }
+            "minimize" | "maximize" => "a model has constraints, and no objective".to_owned(),
+            "pub" => "what a model declares is as visible as the model: remove `pub`".to_owned(),
+            _ => match suggest::closest(word, KEYWORDS) {
+                Some(keyword) => format!("did you mean `{keyword}`?"),
+                None => format!(
+                    "a statement is a constraint, or starts with one of `{}`",
+                    KEYWORDS.join("`, `")
+                ),
+            },
+        };
+        let reported = self.expected("a statement", &help);
+        self.eat("pub");
+        self.advance();
+        Err(reported)
+    }
+
+    /// Only a statement that becomes a field or a constant has an item to pass attributes on to.
+    fn check_attributes(&mut self, keyword: Option<&str>, attributes: &[Foreign]) {
+        let has_item = matches!(keyword, Some("var" | "aux" | "param" | "const"));
+        for attribute in attributes {
+            let message = match (attribute.name, attribute.lint) {
+                ("cfg", _) => "a statement cannot be conditional\nhelp: put `#[cfg(…)]` on the whole `ncsp!` call".to_owned(),
+                ("doc", _) | (_, Some("unused" | "warnings")) => continue,
+                _ if has_item => continue,
+                (_, Some(lint)) => {
+                    let names = Warning::ALL.map(Warning::name);
+                    let help = match suggest::closest(lint, names) {
+                        Some(name) => format!("did you mean `{name}`?"),
+                        None => format!("the warnings are `{}`", names.join("`, `")),
+                    };
+                    format!("unknown warning `{lint}`\nhelp: {help}")
+                }
+                _ => "this attribute means nothing here\nhelp: this statement takes doc comments and `#[allow(…)]`".to_owned(),
+            };
+            self.error(attribute.at, message);
+        }
+    }
+
+    /// Moves to the next statement, and at least one token past `start`.
+    fn skip_statement(&mut self, start: &[Token], keyword: Option<&str>) {
+        if self.rest.len() == start.len() && self.peek() != "{" {
+            self.advance();
+        }
+        let last = start[..start.len() - self.rest.len()].last();
+        let mut last = last.map_or("", |token| &token.text);
+        let has_block =
+            keyword == Some("for") || start.first().is_some_and(|first| first.text == "if");
+        while !self.rest.is_empty() && self.keyword().is_none() && last != ";" {
+            if last == "{" && self.peek() != "else" && (has_block || self.rest[0].is_word()) {
+                break;
+            }
+            last = self.peek();
+            self.advance();
+        }
+    }
+}
+
+fn starts_with_two_names(tokens: &[Token]) -> bool {
+    matches!(tokens, [first, second, ..] if first.is_word() && second.is_word() && second.text != "in")
+}
+
+/// The names that a broken statement may have meant to declare.
+fn declared_names(statement: &[Token]) -> Vec<Name> {
+    if statement
+        .first()
+        .is_some_and(|first| matches!(&*first.text, "for" | "if"))
+    {
+        return Vec::new();
+    }
+    let introduces = |token: &Token| token.text == "," || token.is_word() && token.text != "in";
+    statement
+        .windows(2)
+        .filter(|pair| introduces(&pair[0]) && pair[1].is_word() && pair[1].text != "in")
+        .map(|pair| Name {
+            text: pair[1].text.trim_start_matches("r#").to_owned(),
+            at: pair[1].at,
+        })
+        .collect()
+}
