@@ -4,6 +4,8 @@ mod cursor;
 mod lexer;
 mod minibex;
 mod realpaver;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tree;
 

@@ -1,0 +1,46 @@
+//! Damaged files never make the macro panic.
+
+use std::panic;
+
+use super::{Scratch, call, fixtures};
+use crate::driver;
+
+const INSERTS: &str = "( ) [ ] { } , ; : ' | ^ - = -> < /* # 0 1e999 99999999999999999999 0.5 oo \
+                       inf end for in sum function return table piecewise tol Variables é \0";
+
+#[test]
+fn no_mutant_panics() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let inserts: Vec<_> = INSERTS.split(' ').collect();
+    let (mut accepted, mut refused) = (0, 0);
+    for (extension, text) in fixtures() {
+        let file = Scratch::new(&extension);
+        let original: Vec<_> = text
+            .split_inclusive(|c: char| !c.is_alphanumeric())
+            .collect();
+        for _ in 0..400 {
+            let mut pieces = original.clone();
+            for _ in 0..random.usize(1..4) {
+                let (here, there) = (random.usize(..pieces.len()), random.usize(..pieces.len()));
+                match random.u8(..9) {
+                    0 | 1 => pieces[here] = "",
+                    2 | 3 => pieces.swap(here, there),
+                    4 | 5 => pieces.insert(here, pieces[there]),
+                    6 | 7 => pieces.insert(here, inserts[random.usize(..inserts.len())]),
+                    _ => pieces.truncate(here + 1),
+                }
+            }
+            let mutant = pieces.concat();
+            let path = file.holding(&mutant);
+            match panic::catch_unwind(|| driver::expand(call(path)).to_string()) {
+                Ok(code) if code.contains("compile_error") => refused += 1,
+                Ok(_) => accepted += 1,
+                Err(_) => panic!("the macro panics on\n{mutant}"),
+            }
+        }
+    }
+    assert!(
+        accepted > 100 && refused > 100,
+        "{accepted} accepted, {refused} refused"
+    );
+}
