@@ -1,0 +1,69 @@
+// The program around each model, which is named `Subject`. It is compiled in the scratch crate.
+// Arguments: `solve|pave EPSILON LIMIT`, or `anytime EPSILON BOXES`.
+
+use std::time::{Duration, Instant};
+
+use ncsp::{Error, Solver, Splitting, Status, Strategy};
+
+/// Short runs are repeated for about this long.
+const REPEAT_FOR: Duration = Duration::from_millis(300);
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let [mode, epsilon, limit] = &arguments[..] else {
+        return Err("usage: solve|pave EPSILON SECONDS, or anytime EPSILON BOXES".into());
+    };
+    let (epsilon, limit): (f64, f64) = (epsilon.parse()?, limit.parse()?);
+    let solver = || {
+        let solver = Solver::new(&Subject).epsilon(epsilon);
+        if mode == "solve" {
+            return solver;
+        }
+        let hc4 = solver
+            .mean_value(false)
+            .newton(false)
+            .shaving(false)
+            .relaxation(false);
+        hc4.splitting(Splitting::LargestFirst)
+    };
+
+    if mode == "anytime" {
+        let (boxes, splits) = timed(|| {
+            let mut search = solver().strategy(Strategy::Dmdfs).search()?;
+            let boxes: Vec<_> = search.by_ref().take(limit as usize).collect();
+            Ok((boxes, search.statistics().splits))
+        })?;
+        println!("splits {splits}");
+        for solution in boxes {
+            let bounds = solution.intervals().iter().map(|x| [x.inf(), x.sup()]);
+            println!("box = {:?}", bounds.collect::<Vec<_>>());
+        }
+        return Ok(());
+    }
+
+    let paving = timed(|| solver().time_limit(Duration::from_secs_f64(limit)).solve())?;
+    let unique = paving
+        .solutions()
+        .filter(|s| s.status() == Status::Unique)
+        .count();
+    println!("complete {}", u8::from(paving.is_complete()));
+    println!("splits {}", paving.statistics().splits);
+    println!("unique {unique}");
+    println!("other {}", paving.solutions().count() - unique);
+    Ok(())
+}
+
+/// Prints the median time of a run.
+fn timed<T>(run: impl Fn() -> Result<T, Error>) -> Result<T, Error> {
+    let (first, mut times) = (Instant::now(), Vec::new());
+    loop {
+        let start = Instant::now();
+        let result = std::hint::black_box(run()?);
+        times.push(start.elapsed());
+        if first.elapsed() >= REPEAT_FOR || times.len() == 101 {
+            times.sort();
+            println!("seconds {}", times[times.len() / 2].as_secs_f64());
+            return Ok(result);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! ncsp beside IBEX and RealPaver, on the same model files.
+
+mod boxes;
+mod complete;
+mod hc4;
+mod ibex;
+mod models;
+mod options;
+mod ours;
+mod peer;
+mod process;
+mod race;
+mod realpaver;
+mod row;
+mod summary;
+mod table;
+mod translate;
+
+use std::process::ExitCode;
+
+use options::Options;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const USAGE: &str = "\
+usage: cargo bench --bench peers -- MODE [OPTIONS]
+
+modes
+  solve FOLDER   Solve each .rp, .bch and .mbx file under FOLDER at precision 1e-8, beside the peers.
+  check FOLDER   Solve one model of each family, with no peers. Fails on a root count that
+                 contradicts FOLDER/reference.tsv, and on a model that does not compile or run.
+  paving         Pave a circle, a sphere and the flower with HC4, beside RealPaver.
+  anytime        The flower's first 200, 1,000 and 2,000 boxes under DMDFS, beside RealPaver.
+
+options
+  --only ours|peers    Run one side.
+  --filter TEXT,…      Models whose path holds one of the texts, in any letter case.
+  --sample N           The N smallest models of each family.
+  --all                Also the models that have no peer time in FOLDER/reference.tsv.
+  --limit SECONDS      For each solve: 10, or 1 under `check`.
+  --reuse-peers TSV    Take the peers' results from an earlier table.
+  --out TSV            Where the table goes: target/tmp/peers/results.tsv.
+
+The peers are `ibexsolve`, `rp_solver` and, if there is one, `ibexsolve-nolp` (IBEX built with no
+LP library), on PATH. `paving` and `anytime` take `--only` alone.";
+
+fn main() -> ExitCode {
+    // `cargo bench` adds `--bench`.
+    let arguments: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|a| a != "--bench")
+        .collect();
+    match run(&arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &[String]) -> Result<()> {
+    let options = || Options::parse(&arguments[1..]);
+    match arguments.first().map(String::as_str) {
+        Some("solve") => complete::solve(&options()?),
+        Some("check") => complete::check(&options()?),
+        Some("paving") => hc4::paving(&options()?),
+        Some("anytime") => hc4::anytime(&options()?),
+        None | Some("--help" | "-h") => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        Some(other) => Err(format!("no mode `{other}`\n\n{USAGE}").into()),
+    }
+}
