@@ -5,7 +5,7 @@
 //! optimised build merges it into its caller; a debug build keeps it, and with it small stack
 //! frames.
 
-use super::float::{Flags, Float, U};
+use super::float::{Flags, Float, NAN, U};
 use super::{Arith, interval};
 
 /// Intervals stored as (−inf, sup), so that both parts round up. Both are NaN in an empty lane, and
@@ -64,9 +64,7 @@ pub trait Bounds: Arith {
     /// Empty outside the lanes of `flags`.
     #[inline(always)]
     fn only_if(self, flags: FlagsOf<Self>) -> Self {
-        // With all its bits set, this NaN is one `or` away from a vector of flags.
-        let nan = Self::F::from(f64::from_bits(u64::MAX));
-        Self::pick(flags, self, Self::new(nan, nan))
+        Self::pick(flags, self, Self::new(NAN.into(), NAN.into()))
     }
 
     #[inline(always)]
@@ -116,7 +114,6 @@ macro_rules! elementary_operations {
             $($unary() -> Self;)*
             $($binary(other: Self) -> Self;)*
             $($ternary(other: Self, z: Self) -> Self;)*
-            powi(exponent: i32) -> Self;
             powi_rev(exponent: i32, z: Self) -> Self;
         }
     };
@@ -192,6 +189,11 @@ macro_rules! back_end {
                 #[inline(always)]
                 fn neg(self) -> Self {
                     Self::new(self.sup, self.neg_inf)
+                }
+
+                #[inline(always)]
+                fn powi(self, exponent: i32) -> Self {
+                    $crate::interval::ops::powi(self, exponent)
                 }
 
                 forward! {

@@ -5,6 +5,8 @@ use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 use super::Mask;
 
 pub const INF: f64 = f64::INFINITY;
+/// With all its bits set, this NaN is one `or` away from a vector of flags.
+pub const NAN: f64 = f64::from_bits(u64::MAX);
 /// The unit roundoff: rounding to nearest has a relative error of at most `U`.
 pub const U: f64 = f64::EPSILON / 2.0;
 /// The doubles from here to twice this are the integers, counted in the low bits.
@@ -116,6 +118,12 @@ pub trait Float:
         (self - a).lt(b) | (self - b).lt(a)
     }
 
+    /// The product of two intervals, each as (−inf, sup).
+    #[inline(always)]
+    fn product_parts(x: (Self, Self), y: (Self, Self)) -> (Self, Self) {
+        product_by_signs(x, y)
+    }
+
     /// The nearest integer, for a magnitude below 2⁵¹.
     #[inline(always)]
     fn round(self) -> Self {
@@ -165,4 +173,21 @@ pub trait Float:
         }
         odd.mul_add(self, even)
     }
+}
+
+/// An upper bound on `a·y` for `y` from `low` to `high`, where 0·∞ is 0.
+#[inline(always)]
+fn greatest_product<F: Float>(a: F, low: F, high: F) -> F {
+    let product = a.mul_up(a.lt(0.0).pick(low, high));
+    product.unless(product.is_nan(), 0.0)
+}
+
+/// [`Float::product_parts`] in every case, from four directed products.
+#[inline(always)]
+pub fn product_by_signs<F: Float>((xn, xh): (F, F), (yn, yh): (F, F)) -> (F, F) {
+    // The extremes are at the ends of x, and inf x · y = xn · (−y).
+    let h = greatest_product(xh, -yn, yh).max(greatest_product(xn, -yh, yn));
+    let n = greatest_product(xh, -yh, yn).max(greatest_product(xn, -yn, yh));
+    let empty = !xh.ordered(yh);
+    (n.unless(empty, NAN), h.unless(empty, NAN))
 }

@@ -177,6 +177,7 @@ impl Arith for Inari {
         shrank(old: Self, keep: f64, floor: f64) -> Mask;
         centre() -> Self;
         integers() -> Self;
+        powi(exponent: i32) -> Self;
     }
 
     elementary_operations!(portable);

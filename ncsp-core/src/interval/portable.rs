@@ -5,7 +5,7 @@
 
 use super::Mask;
 use super::bounds::back_end;
-use super::float::{Flags, Float, INF, TWO_52};
+use super::float::{Flags, Float, INF, TWO_52, product_by_signs};
 
 back_end! {
     /// One interval, on any target.
@@ -37,10 +37,16 @@ fn short(a: f64, b: f64) -> bool {
     (a.to_bits() | b.to_bits()) & ((1 << 27) - 1) == 0
 }
 
+/// As `f64::is_normal`, in fewer instructions.
+#[inline(always)]
+fn is_normal(x: f64) -> bool {
+    ((x.to_bits() >> 52) + 1) & 0x7fe != 0
+}
+
 /// Whether `a · b` is exactly `product`, by a test that may miss it.
 #[inline(always)]
 fn multiply_to(a: f64, b: f64, product: f64) -> bool {
-    short(a, b) && a * b == product && product.is_normal()
+    short(a, b) && a * b == product && is_normal(product)
 }
 
 /// The double after `x` if `step`, else `x`. To step, `x` must not be −0, +∞ or NaN.
@@ -51,7 +57,7 @@ fn step_up(x: f64, step: bool) -> f64 {
 }
 
 /// An upper bound on a product or quotient that rounded to `x`, which is not a normal number.
-#[inline(always)]
+#[inline(never)]
 fn abnormal_up(x: f64, a: f64, b: f64) -> f64 {
     // −0 is the rounding of a negative number, so it is an upper bound already.
     let ordinary = |operand: f64| operand != 0.0 && operand.is_finite();
@@ -170,17 +176,39 @@ impl Float for f64 {
     #[inline]
     fn mul_up(self, other: Self) -> Self {
         let product = self * other;
-        if product.is_normal() {
+        if is_normal(product) {
             step_up(product, !short(self, other))
+        } else if self == 0.0 {
+            product
         } else {
             abnormal_up(product, self, other)
+        }
+    }
+
+    /// Rounds only the extremes of the four products, unless one of those is not a normal number.
+    #[inline]
+    fn product_parts(x: (f64, f64), y: (f64, f64)) -> (f64, f64) {
+        #[inline(never)]
+        fn in_every_case(x: (f64, f64), y: (f64, f64)) -> (f64, f64) {
+            product_by_signs(x, y)
+        }
+
+        let (a, b, c, d) = (x.0 * y.0, x.1 * y.1, x.0 * -y.1, x.1 * -y.0);
+        let h = Float::max(Float::max(a, b), Float::max(c, d));
+        let n = -Float::min(Float::min(a, b), Float::min(c, d));
+        // The sum is NaN if a product is.
+        if is_normal(n) & is_normal(h) & (a + b).ordered(c + d) {
+            let inexact = !(short(x.0, x.1) & short(y.0, y.1));
+            (step_up(n, inexact), step_up(h, inexact))
+        } else {
+            in_every_case(x, y)
         }
     }
 
     #[inline]
     fn div_up(self, divisor: Self) -> Self {
         let quotient = self / divisor;
-        if quotient.is_normal() {
+        if is_normal(quotient) {
             step_up(quotient, !multiply_to(quotient, divisor, self))
         } else {
             abnormal_up(quotient, self, divisor)
@@ -190,13 +218,13 @@ impl Float for f64 {
     #[inline]
     fn sqrt_up(self) -> Self {
         let root = Float::sqrt(self);
-        step_up(root, root.is_normal() && !multiply_to(root, root, self))
+        step_up(root, is_normal(root) && !multiply_to(root, root, self))
     }
 
     #[inline]
     fn sqrt_down(self) -> Self {
         let root = Float::sqrt(self);
-        -step_up(-root, root.is_normal() && !multiply_to(root, root, self))
+        -step_up(-root, is_normal(root) && !multiply_to(root, root, self))
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use core::f64::consts::LN_2;
 use super::exp_log::{E, exp_at, ln1p_at, log_at};
 use super::series::inverse_factorials;
 use crate::interval::bounds::{Bounds, lanewise};
-use crate::interval::float::{Flags, Float, two_to};
+use crate::interval::float::{Float, two_to};
 
 /// `(exp(a) + sign·exp(−a)) / 2`.
 #[inline(always)]

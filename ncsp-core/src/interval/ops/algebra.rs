@@ -2,8 +2,11 @@
 
 use crate::interval::Interval;
 use crate::interval::arith::NON_NEGATIVE;
-use crate::interval::bounds::{Bounds, FlagsOf};
+use crate::interval::bounds::Bounds;
 use crate::interval::float::{Flags, Float, INF};
+
+/// The least positive double.
+const LEAST: f64 = f64::from_bits(1);
 
 #[inline(always)]
 pub fn add<A: Bounds>(x: A, y: A) -> A {
@@ -11,20 +14,10 @@ pub fn add<A: Bounds>(x: A, y: A) -> A {
     A::new(xn.add_up(yn), xh.add_up(yh))
 }
 
-/// An upper bound on `a·y` for `y` from `low` to `high`, where 0·∞ is 0.
-#[inline(always)]
-fn greatest_product<F: Float>(a: F, low: F, high: F) -> F {
-    let product = a.mul_up(a.lt(0.0).pick(low, high));
-    product.unless(product.is_nan(), 0.0)
-}
-
 #[inline(always)]
 pub fn mul<A: Bounds>(x: A, y: A) -> A {
-    let ((xn, xh), (yn, yh)) = (x.parts(), y.parts());
-    // The extremes are at the ends of x, and inf x · y = xn · (−y).
-    let h = greatest_product(xh, -yn, yh).max(greatest_product(xn, -yh, yn));
-    let n = greatest_product(xh, -yh, yn).max(greatest_product(xn, -yn, yh));
-    A::new(n, h).only_if(xh.ordered(yh))
+    let (n, h) = Float::product_parts(x.parts(), y.parts());
+    A::new(n, h)
 }
 
 #[inline(always)]
@@ -38,11 +31,11 @@ pub fn scale<A: Bounds>(x: A, factor: Interval) -> A {
     )
 }
 
-/// Whether 0 is strictly between the bounds.
+/// How far `x` reaches to both sides of 0: negative if it does not hold 0.
 #[inline(always)]
-fn straddles<A: Bounds>(x: A) -> FlagsOf<A> {
+fn reach<A: Bounds>(x: A) -> A::F {
     let (n, h) = x.parts();
-    n.min(h).gt(0.0)
+    n.min(h)
 }
 
 #[inline(always)]
@@ -50,7 +43,7 @@ pub fn div<A: Bounds>(x: A, y: A) -> A {
     let flip = y.sup().le(0.0);
     let ((xn, xh), (yn, yh)) = (x.neg_if(flip).parts(), y.neg_if(flip).parts());
     // Across 0 the quotient is that by (0, 1] of [−|x|, |x|]: the real line, or 0.
-    let (across, magnitude) = (straddles(y), xn.max(xh));
+    let (across, magnitude) = (reach(y).gt(0.0), xn.max(xh));
     let (xn, xh) = (across.pick(magnitude, xn), across.pick(magnitude, xh));
     let low = yn.at_most(0.0).abs();
     let high = yh.abs();
@@ -61,8 +54,11 @@ pub fn div<A: Bounds>(x: A, y: A) -> A {
 
 #[inline(always)]
 pub fn mul_rev<A: Bounds>(x: A, y: A, z: A) -> A {
-    let (across, zero_solves) = (straddles(y), z.contains(0.0));
-    let free = y.contains(0.0) & zero_solves;
+    let (across, zero_solves) = (reach(y).gt(0.0), reach(z).ge(0.0));
+    let free = reach(y).ge(0.0) & zero_solves;
+    if A::LANES == 1 && free.mask() != 0 {
+        return x;
+    }
     // Negate both, so that y ≥ 0, or else y straddles 0 and z > 0 unless x is free.
     let flip = y.sup().le(0.0) | across & z.sup().lt(0.0);
     let ((yn, yh), (zn, zh)) = (y.neg_if(flip).parts(), z.neg_if(flip).parts());
@@ -74,8 +70,8 @@ pub fn mul_rev<A: Bounds>(x: A, y: A, z: A) -> A {
         .div_up((across | zh.gt(0.0)).pick(low, high));
     // A bound of x that lies on a half-line stays.
     let (xn, xh) = x.parts();
-    let n_stays = free | across & xn.ge(-h) & xn.gt(0.0);
-    let h_stays = free | across & xh.ge(-n) & xh.gt(0.0);
+    let n_stays = free | across & xn.ge((-h).at_least(LEAST));
+    let h_stays = free | across & xh.ge((-n).at_least(LEAST));
     // In opposite orders, so that a NaN on either side reaches the test.
     let (n, h) = (
         xn.min(n.unless(n_stays, INF)),

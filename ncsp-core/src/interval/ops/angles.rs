@@ -87,8 +87,8 @@ fn on_axis<A: Bounds>(x: A, z: A) -> A {
 
 #[inline(always)]
 pub fn atan2_rev_ordinate<A: Bounds>(y: A, x: A, z: A) -> A {
-    let upper = positive(y).mul_rev(cot(z), x);
-    let lower = positive(y.neg()).mul_rev(cot(z.neg()), x).neg();
+    let upper = positive(positive(y).mul_rev(cot(z), x));
+    let lower = positive(positive(y.neg()).mul_rev(cot(z.neg()), x)).neg();
     let zero = A::point(0.0).only_if(y.contains(0.0) & on_axis(x, z).sup().le(INF));
     upper.hull(lower).hull(zero)
 }

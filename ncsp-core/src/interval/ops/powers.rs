@@ -3,6 +3,7 @@
 use crate::interval::arith::NON_NEGATIVE;
 use crate::interval::bounds::{Bounds, lanewise};
 use crate::interval::float::{Flags, Float, INF, two_to};
+use crate::interval::interval;
 use crate::interval::kernels::exp_log::odd_root_up;
 
 /// `sign(x)·|x|^exponent` at both ends of `x`, for an exponent ≥ 1, by repeated squaring.
@@ -10,25 +11,28 @@ use crate::interval::kernels::exp_log::odd_root_up;
 /// Every partial product keeps the sign of its part, so rounding up always errs outward.
 #[inline(always)]
 fn signed_power<A: Bounds>(x: A, exponent: u32) -> A {
-    let (xn, xh) = x.parts();
-    let (mut n, mut h) = (xn, xh);
-    for bit in (0..exponent.ilog2()).rev() {
-        (n, h) = (n.mul_up(n.abs()), h.mul_up(h.abs()));
-        if exponent >> bit & 1 == 1 {
-            (n, h) = (n.mul_up(xn.abs()), h.mul_up(xh.abs()));
+    lanewise!({
+        let (xn, xh) = x.parts();
+        let (mut n, mut h) = (xn, xh);
+        for bit in (0..exponent.ilog2()).rev() {
+            (n, h) = (n.mul_up(n.abs()), h.mul_up(h.abs()));
+            if exponent >> bit & 1 == 1 {
+                (n, h) = (n.mul_up(xn.abs()), h.mul_up(xh.abs()));
+            }
         }
-    }
-    A::new(n, h)
+        A::new(n, h)
+    })
 }
 
+/// Needs no enclosing `lanewise!`, so that a constant exponent folds its cases before inlining.
 #[inline(always)]
 pub fn powi<A: Bounds>(x: A, exponent: i32) -> A {
     if exponent == 0 {
-        return A::point(1.0).only_if(!x.sup().is_nan());
+        return lanewise!(A::point(1.0).only_if(!x.sup().is_nan()));
     }
     let base = if exponent % 2 == 0 { x.abs() } else { x };
     let base = if exponent < 0 {
-        A::point(1.0).div(base)
+        A::splat(interval(1.0, 1.0)).div(base)
     } else {
         base
     };
@@ -52,6 +56,34 @@ fn root<A: Bounds>(z: A, degree: u32) -> A {
     })
 }
 
+/// The points of `x` whose odd power lies in `z`.
+#[inline(always)]
+fn odd_power_rev<A: Bounds>(x: A, degree: u32, z: A) -> A {
+    lanewise!({
+        if degree == 1 {
+            return x.meet(z);
+        }
+        // A power costs far less than a root, and shows which bounds can move: seldom both.
+        let ((mut n, mut h), (zn, zh)) = (x.parts(), z.parts());
+        let (power_n, power_h) = signed_power(x, degree).parts();
+        let (cut_n, cut_h) = (power_n.gt(zn), power_h.gt(zh));
+        if (cut_n | cut_h).mask() != 0 {
+            let root = odd_root_up::<A>(cut_n.pick(zn, zh), degree);
+            let both = (cut_n & cut_h).mask() != 0;
+            n = cut_n.pick(root, n);
+            h = cut_h.pick(
+                if both {
+                    odd_root_up::<A>(zh, degree)
+                } else {
+                    root
+                },
+                h,
+            );
+        }
+        x.meet(A::new(n, h).only_if(!zh.is_nan()))
+    })
+}
+
 #[inline(always)]
 pub fn powi_rev<A: Bounds>(x: A, exponent: i32, z: A) -> A {
     let one = A::point(1.0);
@@ -62,19 +94,12 @@ pub fn powi_rev<A: Bounds>(x: A, exponent: i32, z: A) -> A {
         x.abs_rev(one.div(root(z, degree)))
     } else if exponent < 0 {
         x.mul_rev(root(z, degree), one)
+    } else if even {
+        // x^degree is an odd power of |x|, squared one or more times.
+        let odd = degree >> degree.trailing_zeros();
+        x.abs_rev(odd_power_rev(x.abs(), odd, root(z, degree / odd)))
     } else {
-        // A power costs far less than a root, and often shows that there is nothing to cut.
-        let power = signed_power(if even { x.abs() } else { x }, degree);
-        let settled = power.within(z) | x.is_empty();
-        if settled | z.is_empty() == A::ALL {
-            return x.only_if(Flags::from_mask(settled));
-        }
-        let root = root(z, degree);
-        A::select(
-            settled,
-            x,
-            if even { x.abs_rev(root) } else { x.meet(root) },
-        )
+        odd_power_rev(x, degree, z)
     }
 }
 

@@ -35,7 +35,7 @@ fn results_hold_the_reference_and_little_more() {
     let (mut random, mut reference) = (Random::new(1), Reference::new());
     for f in Function::all() {
         let mut truths = Vec::new();
-        for _ in 0..cases(100) {
+        for _ in 0..cases(150) {
             let (x, y) = (random.number(), random.number());
             truths.push([point(x), point(y), reference.at(f, x, y)]);
         }
@@ -97,6 +97,10 @@ fn image(f: Function, x: Interval, y: Interval, reference: &mut Reference) -> In
             add_if(reference.holds_multiple(x, peak, 4.0), point(1.0));
             add_if(reference.holds_multiple(x, peak + 2.0, 4.0), point(-1.0));
         }
+        Function::Atan2 => {
+            let crosses_the_cut = y.inf() < 0.0 && x.inf() < 0.0 && x.sup() >= 0.0;
+            add_if(crosses_the_cut, point(-core::f64::consts::PI));
+        }
         Function::Tan => add_if(reference.holds_multiple(x, 1.0, 2.0), ENTIRE),
         Function::Ln
         | Function::Log2
@@ -105,9 +109,8 @@ fn image(f: Function, x: Interval, y: Interval, reference: &mut Reference) -> In
         | Function::Div
         | Function::Pow => {
             // These approach a pole too slowly for a double to show the limit.
-            if values.iter().any(|z| z.is_empty()) && !image.is_empty() {
-                return ENTIRE;
-            }
+            let defined = values.iter().filter(|z| !z.is_empty()).count();
+            add_if(0 < defined && defined < values.len(), ENTIRE);
         }
         _ => {}
     }

@@ -31,7 +31,7 @@ pub fn enclose(x: &BigFloat) -> Interval {
         return -enclose(&x.neg());
     }
     let exponent = x.exponent().unwrap();
-    let leading = *x.mantissa_digits().unwrap().last().unwrap() as u64;
+    let leading = *x.mantissa_digits().unwrap().last().unwrap();
     let below = match exponent {
         1025.. => f64::MAX,
         -1021.. => f64::from_bits(((exponent + 1021) as u64) * (1 << 52) + (leading >> 11)),

@@ -54,7 +54,7 @@ fn check_wave<A: Arith>(pairs: &[[Interval; 2]], mask: Mask) {
         !x.is_empty() && !y.is_empty() && x.sup() < y.inf()
     });
 
-    let factor = span(0.3, 7.0);
+    let factor = span(0.3, 7.1);
     let mut chosen = Interval::EMPTY;
     for (i, &[x, y]) in pairs.iter().enumerate() {
         let lane = |all: A| well_formed(all.lane(i));
