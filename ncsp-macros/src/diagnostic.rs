@@ -162,36 +162,34 @@ impl Diagnostics {
 }
 
 impl Diagnostic {
-    /// rustc underlines a macro call or a path from its first token to its last, which is how a
+    /// rustc underlines a macro call or a field from its first token to its last, which is how a
     /// range is marked on stable Rust.
     fn to_item(&self) -> TokenStream {
         let mut message = Literal::string(&self.message);
         message.set_span(self.last);
-        let Some(warning) = self.warning else {
-            let path = quote_spanned!(self.first=> ::core::compile_error!);
-            let error = quote_spanned!(self.last=> #path { #message });
-            let Some((visibility, name)) = &self.model else {
-                return error;
-            };
-            // rustc accepts any use of a type that is itself an error.
-            let vars = format_ident!("{}Vars", name);
+        if let Some(warning) = self.warning {
+            // Stable Rust gives a macro one way to warn: the use of a deprecated item.
+            let declared = Ident::new(warning.name(), Span::call_site());
+            let used = Ident::new(warning.name(), self.first);
+            let field = quote_spanned!(self.last=> #used: ());
             return quote! {
-                #visibility type #name = #error;
-                #visibility type #vars = #name;
-                #[allow(non_upper_case_globals)]
-                #visibility const #name: #name = loop {};
+                const _: () = {
+                    struct ncsp { #[deprecated(note = #message)] #declared: () }
+                    let _ = ncsp { #field };
+                };
             };
+        }
+        let path = quote_spanned!(self.first=> ::core::compile_error!);
+        let error = quote_spanned!(self.last=> #path { #message });
+        let Some((visibility, name)) = &self.model else {
+            return error;
         };
-        // Stable Rust gives a macro one way to warn: the use of a deprecated item.
-        let name = Ident::new(warning.name(), Span::call_site());
-        let called = Ident::new(warning.name(), self.first);
-        let call = quote_spanned!(self.last=> #called! {});
+        // rustc is silent about a name imported from a module that failed to expand, and accepts
+        // any use of it.
+        let (module, vars) = (format_ident!("__ncsp_{}", name), format_ident!("{}Vars", name));
         quote! {
-            const _: () = {
-                #[deprecated(note = #message)]
-                macro_rules! #name { () => {} }
-                #call
-            };
+            mod #module { #error }
+            #visibility use #module::{#name, #vars};
         }
     }
 }

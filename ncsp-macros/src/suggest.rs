@@ -4,7 +4,7 @@
 const LONGEST: usize = 64;
 
 /// The first of the candidates nearest to `word`, if a slip could explain the difference: letter
-/// case, and one edit for every three characters.
+/// case, and one edit for every three characters. A tie goes to a candidate of the same length.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
     let word = letters(word);
@@ -16,10 +16,10 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .into_iter()
         .map(|candidate| (letters(candidate), candidate))
         .filter(|(letters, _)| letters.len().abs_diff(word.len()) <= tolerated)
-        .map(|(letters, candidate)| (distance(&word, &letters), candidate))
-        .filter(|&(distance, _)| distance <= tolerated)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+        .map(|(letters, candidate)| (distance(&word, &letters), letters.len(), candidate))
+        .filter(|&(distance, ..)| distance <= tolerated)
+        .min_by_key(|&(distance, length, _)| (distance, length != word.len()))
+        .map(|(.., candidate)| candidate)
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.
@@ -46,7 +46,7 @@ mod tests {
 
     #[test]
     fn suggests_only_what_is_near() {
-        let names = ["x", "radius", "sqrt", "N"];
+        let names = ["x", "radius", "sqr", "sqrt", "N"];
         assert_eq!(closest("raduis", names), Some("radius"));
         assert_eq!(closest("sqtr", names), Some("sqrt"));
         assert_eq!(closest("n", names), Some("N"));

@@ -117,12 +117,18 @@ impl<'a> Expander<'a> {
     }
 }
 
+/// The enclosure of a decimal such as 0.1 is shown by the bound that prints shortest.
 fn phrase(range: Interval) -> String {
+    let [lower, upper] = [range.inf(), range.sup()].map(|bound| format!("{bound:?}"));
+    let shortest = if lower.len() < upper.len() { lower } else { upper };
+    let shortest = shortest.trim_end_matches(".0");
     if range.inf() == range.sup() {
-        let point = format!("is {:?}", range.inf() + 0.0);
-        return point.trim_end_matches(".0").to_owned();
+        format!("is {shortest}")
+    } else if range.inf().next_up() == range.sup() && range.mag().is_normal() {
+        format!("is about {shortest}")
+    } else {
+        format!("lies in {range}")
     }
-    format!("lies in {range}")
 }
 
 fn evidence(preface: &str, sides: Option<Sides>) -> String {

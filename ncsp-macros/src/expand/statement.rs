@@ -31,6 +31,7 @@ impl<'a> Expander<'a> {
 
     fn statement(&mut self, statement: &'a Statement) {
         let attributes = &statement.attributes;
+        let (errors, warnings) = (self.diagnostics.errors.len(), self.diagnostics.warnings.len());
         match &statement.kind {
             StatementKind::Constraint(expr) => self.constraint(expr),
             StatementKind::Let(name, definition) => {
@@ -41,6 +42,7 @@ impl<'a> Expander<'a> {
                 let was_in_loop = std::mem::replace(&mut self.in_loop, true);
                 self.iterate(range, &mut |this| this.statements(body));
                 self.in_loop = was_in_loop;
+                return;
             }
             StatementKind::Broken(_) => self.excuse(statement),
             _ if self.in_loop => {
@@ -57,6 +59,10 @@ impl<'a> Expander<'a> {
             StatementKind::Function(function) => {
                 self.define_function(function, &attributes.allowed)
             }
+        }
+        // A warning beside an error is likely to be the same mistake again.
+        if self.diagnostics.errors.len() > errors {
+            self.diagnostics.warnings.truncate(warnings);
         }
     }
 

@@ -1,0 +1,5 @@
+ncsp::ncsp! {
+    model M = include(PATH);
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+ncsp::ncsp! {
+    model M {
+        var x;
+        x + inf <= 1;
+        x == inf;
+    }
+}
+
+fn main() {}

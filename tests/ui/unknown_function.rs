@@ -1,0 +1,9 @@
+ncsp::ncsp! {
+    model M {
+        var x in [1, 2];
+        sqtr(x) == log(x);
+        x.wobble() == sum(x, x);
+    }
+}
+
+fn main() {}
