@@ -186,7 +186,10 @@ impl Diagnostic {
         };
         // rustc is silent about a name imported from a module that failed to expand, and accepts
         // any use of it.
-        let (module, vars) = (format_ident!("__ncsp_{}", name), format_ident!("{}Vars", name));
+        let (module, vars) = (
+            format_ident!("__ncsp_{}", name),
+            format_ident!("{}Vars", name),
+        );
         quote! {
             mod #module { #error }
             #visibility use #module::{#name, #vars};

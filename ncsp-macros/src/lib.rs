@@ -7,11 +7,14 @@ mod driver;
 mod emit;
 mod expand;
 mod file;
+mod hash;
 mod identifier;
 mod ir;
 mod limits;
 mod parse;
 mod suggest;
+#[cfg(test)]
+mod tests;
 
 /// Compiles constraint models into types that a `Solver` takes.
 #[proc_macro]

@@ -5,7 +5,7 @@ mod decimal;
 pub mod range;
 mod rational;
 
-use std::collections::hash_map::{Entry, HashMap};
+use std::collections::hash_map::Entry;
 use std::f64::consts::PI;
 
 use ncsp_core::__private::interval;
@@ -14,6 +14,7 @@ use ncsp_core::Interval;
 use self::decimal::Decimal;
 use self::range::Image;
 use self::rational::Rational;
+use crate::hash::QuickMap;
 use crate::ir::{Binary, Node, NodeId, Unary};
 
 /// A real value. An exact one becomes a node only when something needs it as one.
@@ -57,7 +58,7 @@ enum Key {
 pub struct Dag {
     pub nodes: Vec<Node>,
     facts: Vec<Facts>,
-    known: HashMap<Key, Real>,
+    known: QuickMap<Key, Real>,
 }
 
 impl Dag {

@@ -120,7 +120,11 @@ impl<'a> Expander<'a> {
 /// The enclosure of a decimal such as 0.1 is shown by the bound that prints shortest.
 fn phrase(range: Interval) -> String {
     let [lower, upper] = [range.inf(), range.sup()].map(|bound| format!("{bound:?}"));
-    let shortest = if lower.len() < upper.len() { lower } else { upper };
+    let shortest = if lower.len() < upper.len() {
+        lower
+    } else {
+        upper
+    };
     let shortest = shortest.trim_end_matches(".0");
     if range.inf() == range.sup() {
         format!("is {shortest}")

@@ -1,11 +1,11 @@
 //! The names in scope: one stack, with the model's declarations at the bottom.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::value::Value;
 use crate::ast::Function;
 use crate::diagnostic::Warning;
+use crate::hash::QuickMap;
 
 #[derive(Clone)]
 pub enum Binding<'a> {
@@ -24,7 +24,7 @@ struct Entry<'a> {
 #[derive(Default)]
 pub struct Scope<'a> {
     entries: Vec<Entry<'a>>,
-    latest: HashMap<&'a str, usize>,
+    latest: QuickMap<&'a str, usize>,
     /// Where the innermost block starts.
     block: usize,
     /// What the current function cannot see: all from its own entry to its parameters.

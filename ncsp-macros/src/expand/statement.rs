@@ -31,7 +31,10 @@ impl<'a> Expander<'a> {
 
     fn statement(&mut self, statement: &'a Statement) {
         let attributes = &statement.attributes;
-        let (errors, warnings) = (self.diagnostics.errors.len(), self.diagnostics.warnings.len());
+        let (errors, warnings) = (
+            self.diagnostics.errors.len(),
+            self.diagnostics.warnings.len(),
+        );
         match &statement.kind {
             StatementKind::Constraint(expr) => self.constraint(expr),
             StatementKind::Let(name, definition) => {

@@ -193,13 +193,13 @@ impl Parser<'_> {
     fn postfix(&mut self) -> Parsed<Expr> {
         let mut operand = self.operand()?;
         while matches!(self.peek(), "[" | ".") {
+            self.wrap()?;
             let start = operand.at;
             let kind = if self.eat(".") {
                 self.method_call(operand)?
             } else {
                 self.indices(operand)
             };
-            self.wrap()?;
             operand = self.since(start, kind);
         }
         Ok(operand)

@@ -1,0 +1,222 @@
+//! The IR that each form gives.
+
+use super::{checked, compile, errors};
+use crate::ir::{Bound, Formula, Model, Node, NodeId};
+
+fn term(model: &Model, id: NodeId) -> String {
+    match model.nodes[id.0 as usize] {
+        Node::Const(value) if value.inf() == value.sup() => value.inf().to_string(),
+        Node::Const(value) => format!("~{:.3}", value.mid()),
+        Node::Param(index) => format!("p{index}"),
+        Node::Var(index) => format!("v{index}"),
+        Node::Unary(op, x) => format!("{op:?}({})", term(model, x)),
+        Node::Binary(op, a, b) => format!("{op:?}({} {})", term(model, a), term(model, b)),
+        Node::Powi(x, exponent) => format!("{}^{exponent}", term(model, x)),
+    }
+}
+
+fn formulas(model: &Model, formulas: &[Formula]) -> String {
+    let sign = |bound: Bound| if bound.strict { "<" } else { "<=" };
+    let show = |formula: &Formula| match *formula {
+        Formula::Equal(a, b) => format!("{} == {}", term(model, a), term(model, b)),
+        Formula::Between {
+            value,
+            lower,
+            upper,
+        } => {
+            let lower = lower.map(|bound| format!("{} {} ", term(model, bound.node), sign(bound)));
+            let upper = upper.map(|bound| format!(" {} {}", sign(bound), term(model, bound.node)));
+            lower.unwrap_or_default() + &term(model, value) + &upper.unwrap_or_default()
+        }
+        Formula::All(ref parts) => format!("all({})", self::formulas(model, parts)),
+        Formula::Any(ref parts) => format!("any({})", self::formulas(model, parts)),
+    };
+    formulas.iter().map(show).collect::<Vec<_>>().join("; ")
+}
+
+/// Each case is the text after `var x, y; param p: f64;`, and its constraints.
+fn expect(cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        let (model, _) = checked(&format!("var x, y; param p: f64; {text}"));
+        assert_eq!(formulas(&model, &model.constraints), *expected, "{text}");
+    }
+}
+
+#[test]
+fn operators_bind_as_in_mathematics() {
+    expect(&[
+        ("-x^2 == 2^3^2", "Neg(v0^2) == 512"),
+        (
+            "x - y - p == x / y * p",
+            "Sub(Sub(v0 v1) p0) == Mul(Div(v0 v1) p0)",
+        ),
+        ("x^-2 == -y.abs()^3", "v0^-2 == Neg(Abs(v1)^3)"),
+        (
+            "x<-1. || x>=+4.0.sqrt() && y==-1e+0",
+            "any(v0 < -1; all(2 <= v0; v1 == -1))",
+        ),
+        (
+            "x.max(y, 1) == sqr(x).powi(3)",
+            "Max(Max(v0 v1) 1) == v0^2^3",
+        ),
+    ]);
+}
+
+#[test]
+fn constants_fold_exactly_and_keep_their_gaps() {
+    expect(&[
+        ("x^(0.1*10) == y^(4/2) + y^2.0", "v0^1 == Add(v1^2 v1^2)"),
+        ("x^(1/3) == y^p", "Pow(v0 ~0.333) == Pow(v1 p0)"),
+        (
+            "x == 0.1 + 0.2 - 0.3 + 0^0 + -7 % 3 + floor(7/2)",
+            "v0 == 6",
+        ),
+        ("x == 2*pi + 1_0f64", "v0 == ~16.283"),
+        ("0*sqrt(x) == sqrt(y)^0", "Mul(0 Sqrt(v0)) == Sqrt(v1)^0"),
+        (
+            "x == 0*(1/0) + sqrt(pi - pi)",
+            "v0 == Add(Mul(0 Div(1 0)) Sqrt(~0.000))",
+        ),
+        ("x == 10^log10(100)", "v0 == ~100.000"),
+    ]);
+}
+
+#[test]
+fn one_node_means_one_number() {
+    let is_one_node = |a: &str, b: &str| {
+        let (model, _) = checked(&format!("var x; x*({a}) == x*({b});"));
+        matches!(model.constraints[..], [Formula::Equal(a, b)] if a == b)
+    };
+    assert!(is_one_node("0.1", "1/10"));
+    assert!(is_one_node("1e400", "10.0e399"));
+    assert!(is_one_node("sqrt(2) + x", "sqrt(2.0) + x"));
+    assert!(!is_one_node("0.1", "0.10000000000000000001"));
+    assert!(!is_one_node("1e400", "1e401"));
+    assert!(!is_one_node(
+        "1e99999999999999999998",
+        "1e99999999999999999999"
+    ));
+    assert!(!is_one_node("pi", "3.14159265358979323846"));
+}
+
+#[test]
+fn comparisons_become_bounds() {
+    expect(&[
+        ("0 < x + y <= p", "0 < Add(v0 v1) <= p0"),
+        ("1 > x >= y", "v1 <= v0 < 1"),
+        ("x in [0, inf]; y in -1..=1", "0 <= v0; -1 <= v1 <= 1"),
+        ("p >= x; x > y", "v0 <= p0; v1 < v0"),
+        ("0 <= x <= y < 1", "0 <= v0; v0 <= v1; v1 < 1"),
+        (
+            "x < y > 1; x == y == 2",
+            "v0 < v1; 1 < v1; v0 == v1; v1 == 2",
+        ),
+        ("ln(x) < inf; -inf < x < inf", "Ln(v0); v0"),
+        ("0.1 + 0.2 == 0.3; 1 < 1", "any()"),
+    ]);
+}
+
+#[test]
+fn loops_unroll_and_guards_skip() {
+    expect(&[
+        (
+            "var q[2][2]; for i in 0..2 { let r = q[i]; r[1] == i; }",
+            "v3 == 0; v5 == 1",
+        ),
+        (
+            "sum(i in -1..=1, x^i) == prod(i in 2..2, y)",
+            "Add(Add(v0^-1 v0^0) v0^1) == 1",
+        ),
+        (
+            "x == sum(i in 3..1, y) + sum(i in 0..3, sum(i in 0..i, 1))",
+            "v0 == 3",
+        ),
+        (
+            "any(i in 0..2, all(j in 0..i + 1, x > j))",
+            "any(0 < v0; all(0 < v0; 1 < v0))",
+        ),
+        ("any(i in 0..0, x > i); all(i in 0..0, x > i)", "any()"),
+        (
+            "var q[2]; for i in 0..2 { i == 0 || q[i - 1] < q[i]; }",
+            "v2 < v3",
+        ),
+    ]);
+}
+
+#[test]
+fn functions_see_what_precedes_them() {
+    expect(&[
+        (
+            "fn f(x) = x*y; for y in 2..3 { f(y) == x; }",
+            "Mul(2 v1) == v0",
+        ),
+        (
+            "fn f(a) = sin(a)*pi; fn sin(a) = a; var pi; f(pi) == sin(x)",
+            "Mul(Sin(v2) ~3.142) == v0",
+        ),
+        ("fn swap(v) = [v[1], v[0]]; swap([x, y])[0] == 1", "v1 == 1"),
+        (
+            "fn near(a, b) = abs(a - b) < 1; x.near(y)",
+            "Abs(Sub(v0 v1)) < 1",
+        ),
+        (
+            "var min, var; min(min, var) == 0; var in [0, 1]",
+            "Min(v2 v3) == 0; 0 <= v3 <= 1",
+        ),
+    ]);
+}
+
+#[test]
+fn declarations_keep_their_order_and_shape() {
+    let (model, _) = checked(
+        "const N = 4/2; const HALF = 0.5; const DOWN = -N; const TOP = [1, inf];
+         param c: [[ncsp::Interval; 3]; N]; var type[N] in [c[1][2], TOP]; aux k: int in [-0.5, 2.5];",
+    );
+    let integers: Vec<_> = model.integers.iter().map(|integer| integer.value).collect();
+    assert_eq!(integers, [2, -2]);
+    assert!(model.params[0].is_interval && model.params[0].declaration.dims == [2, 3]);
+    assert_eq!(model.variables[0].declaration.ident, "r#type");
+    assert!(model.variables[1].is_aux && model.variables[1].is_integer);
+    let bound = |bound: Option<NodeId>| bound.map_or("none".into(), |id| term(&model, id));
+    let domains: Vec<_> = model
+        .domains
+        .iter()
+        .map(|domain| [bound(domain.lower), bound(domain.upper)])
+        .collect();
+    assert_eq!(domains, [["p5", "1"], ["p5", "none"], ["0", "2"]]);
+}
+
+#[test]
+fn only_the_macros_own_allows_are_stripped() {
+    let (model, _) = checked(
+        r#"#[allow(unused_variables, reason = "spare")] #[allow(never_holds, clippy::all)] var x;"#,
+    );
+    let attributes = &model.variables[0].declaration.attributes;
+    let text: String = attributes.iter().map(ToString::to_string).collect();
+    assert_eq!(text.replace(' ', ""), "#[allow(clippy::all)]");
+}
+
+#[test]
+fn a_broken_model_keeps_its_fields_and_loses_its_constraints() {
+    let (models, _) = compile("param r: f64; var x in [1, 0]; x <= r; x = 1;");
+    assert!(models[0].params.len() == 1 && models[0].variables.len() == 1);
+    assert!(models[0].constraints.is_empty());
+}
+
+#[test]
+fn one_mistake_gives_one_error() {
+    for body in [
+        "const N = M; var q[N]; for i in 0..N { q[i] == q[N]; }",
+        "var x; for i in 0..9 { for j in 0..9 { x == y + y; } }",
+        "var q[2]; fn f(i) = q[i]; f(2) == f(3);",
+        "var x; fn f(a) { a } f(x) == 1;",
+        "var x; fn abs(a) = abs(a - 1); abs(x) == 1;",
+        "var x; let d = x +; d == 1; d[0] == d(1);",
+        "var x; var x[2]; x == x[1];",
+        "pub var x; x == 1;",
+        "var q[2]; for i in 0..2 { i = 0 || q[i - 1] == 0; }",
+        "var x; for i in 0 { x == i; } x == 1;",
+    ] {
+        assert_eq!(errors(body).len(), 1, "{body}: {:?}", errors(body));
+    }
+}
