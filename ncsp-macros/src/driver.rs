@@ -7,12 +7,13 @@ use proc_macro2::TokenStream;
 
 use crate::ast::{self, Body};
 use crate::diagnostic::Diagnostics;
-use crate::{emit, expand, file, ir, parse};
+use crate::{conditional, emit, expand, file, ir, parse};
 
 /// The items for one call of the macro.
 pub fn expand(input: TokenStream) -> TokenStream {
+    let (input, mut items) = conditional::split(input);
     let (models, diagnostics) = compile(input);
-    let mut items = diagnostics.to_items();
+    items.extend(diagnostics.to_items());
     items.extend(models.iter().map(emit::model));
     items
 }

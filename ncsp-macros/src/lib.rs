@@ -1,6 +1,7 @@
 //! The model compiler behind the `ncsp` crate. Depend on `ncsp` instead.
 
 mod ast;
+mod conditional;
 mod dag;
 mod diagnostic;
 mod driver;

@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
         let has_item = matches!(keyword, Some("var" | "aux" | "param" | "const"));
         for attribute in attributes {
             let message = match (attribute.name, attribute.lint) {
-                ("cfg", _) => "a statement cannot be conditional\nhelp: put `#[cfg(…)]` on the whole `ncsp!` call".to_owned(),
+                ("cfg", _) => "a statement cannot be conditional\nhelp: put `#[cfg(…)]` on the model".to_owned(),
                 ("doc", _) | (_, Some("unused" | "warnings")) => continue,
                 _ if has_item => continue,
                 (_, Some(lint)) => {
