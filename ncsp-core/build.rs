@@ -5,7 +5,11 @@ use std::env;
 fn main() {
     let var = |name: &str| env::var(name).unwrap_or_default();
     let feature = |name: &str| env::var_os(format!("CARGO_FEATURE_{name}")).is_some();
-    let cpu = |name: &str| var("CARGO_CFG_TARGET_FEATURE").split(',').any(|f| f == name);
+    let cpu = |name: &str| {
+        var("CARGO_CFG_TARGET_FEATURE")
+            .split(',')
+            .any(|f| f == name)
+    };
     let arch = var("CARGO_CFG_TARGET_ARCH");
 
     println!("cargo::rerun-if-changed=build.rs");

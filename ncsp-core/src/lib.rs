@@ -6,12 +6,39 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod contract;
+mod error;
 mod interval;
+mod kernel;
+mod memory;
+mod model;
+mod prove;
+mod rows;
+mod search;
+mod solver;
 
+pub use contract::Consistency;
+pub use error::{Error, ErrorKind};
 pub use interval::{Backend, Interval, IntervalError};
+pub use model::Model;
+pub use prove::Status;
+#[cfg(feature = "std")]
+pub use search::Progress;
+pub use search::{Distance, Splitting, Statistics, Stop, Strategy};
+#[cfg(feature = "alloc")]
+pub use solver::{Contractor, Paving};
+pub use solver::{Search, Solution, Solver, Storage};
 
 /// Support for generated code and for the macro. No part of the stable API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::interval::{Arith, Mask, Portable, interval};
+    pub use crate::interval::{Arith, Interval, Mask, Portable, interval};
+    pub use crate::kernel::{
+        Kernels, Pass, Shape, Walk, binary_value, op, powi_value, unary_value,
+    };
+    pub use crate::memory::Scratch;
+    pub use crate::model::{
+        Atom, Constraint, Field, Generated, Logic, NONE, Param, Program, Setup, Span, Var, Variable,
+    };
+    pub use crate::solver::needs;
 }

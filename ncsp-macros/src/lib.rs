@@ -12,6 +12,7 @@ mod hash;
 mod identifier;
 mod ir;
 mod limits;
+mod lower;
 mod parse;
 mod suggest;
 #[cfg(test)]

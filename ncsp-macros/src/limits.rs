@@ -21,3 +21,6 @@ pub const EXPANDED_NESTING: usize = 512;
 
 /// Dimensions of an array.
 pub const RANK: usize = 8;
+
+/// Operations in all constraints together. A `let` counts once in each constraint that uses it.
+pub const LOWERED_NODES: usize = 3_000_000;

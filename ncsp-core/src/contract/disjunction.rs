@@ -1,0 +1,108 @@
+//! Disjunctions: the hull of what each branch leaves, without recursion.
+
+use super::machine::Machine;
+use crate::interval::{Arith, Interval, Mask};
+use crate::model::Logic;
+
+impl<A: Arith> Machine<'_, A> {
+    fn logic(&self, constraint: usize) -> &'static [Logic] {
+        &self.program.logic[self.program.constraints[constraint].logic.range()]
+    }
+
+    pub fn revise_disjunction(&mut self, constraint: usize, active: Mask) -> Mask {
+        A::enter(
+            #[inline(always)]
+            || {
+                let scope = self.program.scope(constraint);
+                let (mut alive, mut depth) = (active, 0);
+                for &instruction in self.logic(constraint) {
+                    alive = match instruction {
+                        Logic::Atom(_) if alive == 0 => 0,
+                        Logic::Atom(atom) => self.revise(atom as usize, alive),
+                        Logic::Open => {
+                            depth += 1;
+                            self.open(scope, depth - 1, alive)
+                        }
+                        Logic::Branch => self.end_branch(scope, depth - 1, alive),
+                        Logic::Close => {
+                            depth -= 1;
+                            self.close(scope, depth)
+                        }
+                    };
+                }
+                alive
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn open(&mut self, scope: &[u32], level: usize, alive: Mask) -> Mask {
+        let saved = &mut self.saved.as_chunks_mut().0[level * scope.len()..];
+        for (&variable, pair) in scope.iter().zip(saved) {
+            *pair = [
+                self.frame.slots[variable as usize],
+                A::splat(Interval::EMPTY),
+            ];
+        }
+        self.levels.as_chunks_mut().0[level] = [alive, 0];
+        alive
+    }
+
+    /// Adds a branch to the hull where it is not refuted, and restores the box for the next one.
+    #[inline(always)]
+    fn end_branch(&mut self, scope: &[u32], level: usize, mut alive: Mask) -> Mask {
+        for &variable in scope {
+            alive &= !self.frame.slots[variable as usize].is_empty();
+        }
+        let saved = &mut self.saved.as_chunks_mut().0[level * scope.len()..];
+        for (&variable, [entry, hull]) in scope.iter().zip(saved) {
+            let slot = &mut self.frame.slots[variable as usize];
+            *hull = A::select(alive, hull.hull(*slot), *hull);
+            *slot = *entry;
+        }
+        let [entered, survivors] = &mut self.levels.as_chunks_mut().0[level];
+        *survivors |= alive;
+        *entered
+    }
+
+    #[inline(always)]
+    fn close(&mut self, scope: &[u32], level: usize) -> Mask {
+        let [_, survivors] = self.levels.as_chunks().0[level];
+        let saved = &self.saved.as_chunks().0[level * scope.len()..];
+        for (&variable, &[entry, hull]) in scope.iter().zip(saved) {
+            self.frame.slots[variable as usize] = A::select(survivors, hull, entry);
+        }
+        survivors
+    }
+
+    /// The lanes in which one branch holds on the whole box.
+    pub fn disjunction_holds(&mut self, constraint: usize) -> Mask {
+        A::enter(
+            #[inline(always)]
+            || {
+                let (mut holds, mut depth) = (A::ALL, 0);
+                for &instruction in self.logic(constraint) {
+                    let levels: &mut [[Mask; 2]] = self.levels.as_chunks_mut().0;
+                    match instruction {
+                        Logic::Atom(_) if holds == 0 => {}
+                        Logic::Atom(atom) => holds &= self.holds(atom as usize),
+                        Logic::Open => {
+                            levels[depth] = [holds, 0];
+                            depth += 1;
+                        }
+                        Logic::Branch => {
+                            let [entered, some_branch] = &mut levels[depth - 1];
+                            *some_branch |= holds;
+                            holds = *entered;
+                        }
+                        Logic::Close => {
+                            depth -= 1;
+                            holds = levels[depth][1];
+                        }
+                    }
+                }
+                holds
+            },
+        )
+    }
+}

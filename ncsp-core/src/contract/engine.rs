@@ -1,0 +1,221 @@
+//! The lane code behind one object-safe trait, so that everything above it compiles once.
+
+#[cfg(feature = "alloc")]
+use alloc::boxed::Box;
+
+use super::machine::{self, Machine};
+use super::{LinearForm, Linearization, Propagation};
+use crate::interval::{Arith, Interval, Mask, Portable};
+use crate::kernel::Kernels;
+use crate::memory::{Buffer, Needs, Pool, Source};
+use crate::model::{Problem, Program};
+
+/// `rows` holds one box after another, and a mask picks some of the first [`Engine::lanes`].
+pub(crate) trait Engine: Send + Sync {
+    fn lanes(&self) -> usize;
+
+    /// Contracts the `active` boxes. Returns those that are left and, of these, the ones on which
+    /// every constraint holds throughout (none, for a model with equations).
+    fn propagate(
+        &mut self,
+        problem: &Problem<'_>,
+        rows: &mut [Interval],
+        active: Mask,
+        how: &Propagation,
+    ) -> (Mask, Mask);
+
+    /// The `active` boxes on which the constraints from `first` on hold throughout.
+    fn entailed(
+        &mut self,
+        problem: &Problem<'_>,
+        rows: &[Interval],
+        active: Mask,
+        first: usize,
+    ) -> Mask;
+
+    /// Whether an overflow leaves some atom undecided on the box `row`.
+    fn overflows(&mut self, problem: &Problem<'_>, row: &[Interval]) -> bool;
+
+    /// Linearizes the first `count` constraints on the `active` boxes, for `read_form`.
+    fn linearize(
+        &mut self,
+        problem: &Problem<'_>,
+        rows: &[Interval],
+        active: Mask,
+        kind: Linearization,
+        count: usize,
+    );
+
+    fn read_form(&mut self, problem: &Problem<'_>, lane: usize, out: &mut LinearForm<'_>);
+
+    /// Shaves the variables that `next` names, given the box so far and the gain of the previous
+    /// one. Says whether anything of the box is left.
+    fn shave(
+        &mut self,
+        problem: &Problem<'_>,
+        row: &mut [Interval],
+        how: &Propagation,
+        next: &mut dyn FnMut(&[Interval], f64) -> Option<usize>,
+    ) -> bool;
+}
+
+pub(crate) struct Lanes<'s, A: 'static> {
+    kernels: &'static [Kernels<A>],
+    lanes: Buffer<'s, A>,
+    masks: Buffer<'s, Mask>,
+    hull: Buffer<'s, Interval>,
+}
+
+impl Lanes<'_, Portable> {
+    pub const fn needs(program: &Program) -> Needs {
+        machine::needs(program).and(Needs {
+            intervals: program.variables.len(),
+            ..Needs::NONE
+        })
+    }
+}
+
+impl<'s, A: Arith> Lanes<'s, A> {
+    pub fn new(
+        program: &Program,
+        kernels: &'static [Kernels<A>],
+        mut lanes: Source<'s, A>,
+        pool: &mut Pool<'s>,
+    ) -> Self {
+        let needs = Lanes::needs(program);
+        Self {
+            kernels,
+            lanes: lanes.take(needs.lanes, A::splat(Interval::ENTIRE)),
+            masks: pool.masks.take(needs.masks, 0),
+            hull: pool.intervals.take(needs.intervals, Interval::ENTIRE),
+        }
+    }
+}
+
+/// Runs `$work` on a machine, in code compiled for the back end's CPU features.
+macro_rules! on_machine {
+    ($lanes:ident, $problem:ident, |$machine:ident| $work:expr) => {
+        A::enter(
+            #[inline(always)]
+            || {
+                let $machine = &mut Machine::new(
+                    $problem,
+                    $lanes.kernels,
+                    &mut $lanes.lanes,
+                    &mut $lanes.masks,
+                );
+                $work
+            },
+        )
+    };
+}
+
+impl<A: Arith> Engine for Lanes<'_, A> {
+    fn lanes(&self) -> usize {
+        A::LANES
+    }
+
+    fn propagate(
+        &mut self,
+        problem: &Problem<'_>,
+        rows: &mut [Interval],
+        active: Mask,
+        how: &Propagation,
+    ) -> (Mask, Mask) {
+        on_machine!(self, problem, |machine| {
+            machine.load(rows, active);
+            let n = machine.seen.len();
+            machine.seen.copy_from_slice(&machine.frame.slots[..n]);
+            machine.agenda.wake_all(active);
+            let alive = machine.propagate(active, how);
+            machine.store(rows, alive);
+            match problem.program.equations {
+                0 => (alive, machine.entailed(0, alive, how.mean_value)),
+                _ => (alive, 0),
+            }
+        })
+    }
+
+    fn entailed(
+        &mut self,
+        problem: &Problem<'_>,
+        rows: &[Interval],
+        active: Mask,
+        first: usize,
+    ) -> Mask {
+        if first == problem.program.constraints.len() {
+            return active;
+        }
+        on_machine!(self, problem, |machine| {
+            machine.load(rows, active);
+            machine.entailed(first, active, false)
+        })
+    }
+
+    fn overflows(&mut self, problem: &Problem<'_>, row: &[Interval]) -> bool {
+        on_machine!(self, problem, |machine| {
+            machine.load(row, 1);
+            (0..problem.program.atoms.len()).any(|atom| {
+                let range = machine.evaluate(atom);
+                let decided =
+                    machine.fits(atom, range) | range.meet(machine.target(atom)).is_empty();
+                machine.frame.regular & !(range.is_bounded() | decided) & 1 != 0
+            })
+        })
+    }
+
+    fn linearize(
+        &mut self,
+        problem: &Problem<'_>,
+        rows: &[Interval],
+        active: Mask,
+        kind: Linearization,
+        count: usize,
+    ) {
+        on_machine!(self, problem, |machine| {
+            machine.load(rows, active);
+            machine.linearize(kind, count);
+        });
+    }
+
+    fn read_form(&mut self, problem: &Problem<'_>, lane: usize, out: &mut LinearForm<'_>) {
+        on_machine!(self, problem, |machine| machine.read_form(lane, out));
+    }
+
+    fn shave(
+        &mut self,
+        problem: &Problem<'_>,
+        row: &mut [Interval],
+        how: &Propagation,
+        next: &mut dyn FnMut(&[Interval], f64) -> Option<usize>,
+    ) -> bool {
+        on_machine!(self, problem, |machine| {
+            machine.broadcast(row, 0..row.len());
+            let mut gain = 0.0;
+            while let Some(variable) = next(row, gain) {
+                match machine.shave(row, &mut self.hull, variable, how) {
+                    Some(share) => gain = share,
+                    None => return false,
+                }
+            }
+            true
+        })
+    }
+}
+
+pub(crate) enum AnyEngine<'s> {
+    #[cfg(feature = "alloc")]
+    Boxed(Box<dyn Engine>),
+    Fixed(Lanes<'s, Portable>),
+}
+
+impl<'s> AnyEngine<'s> {
+    #[inline]
+    pub fn get(&mut self) -> &mut (dyn Engine + 's) {
+        match self {
+            #[cfg(feature = "alloc")]
+            Self::Boxed(engine) => &mut **engine,
+            Self::Fixed(engine) => engine,
+        }
+    }
+}

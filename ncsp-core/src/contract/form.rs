@@ -1,0 +1,76 @@
+//! One box's linear enclosure of the single-atom constraints.
+
+use crate::interval::Interval;
+use crate::memory::{Buffer, Needs, Pool};
+use crate::model::Program;
+
+/// Every solution x in the box has `0 ∈ residual + Σ coefficient·(x − centre)`, in each row that
+/// was linearized. A row with an unbounded or empty part may be ignored.
+pub(crate) struct LinearForm<'s> {
+    pub program: &'static Program,
+    /// Centres, residuals, coefficients.
+    pub(super) items: Buffer<'s, Interval>,
+}
+
+impl<'s> LinearForm<'s> {
+    pub const fn needs(program: &Program) -> Needs {
+        Needs {
+            intervals: program.variables.len() + program.single_atoms + program.entries(),
+            ..Needs::NONE
+        }
+    }
+
+    pub fn new(program: &'static Program, pool: &mut Pool<'s>) -> Self {
+        let items = pool
+            .intervals
+            .take(Self::needs(program).intervals, Interval::ENTIRE);
+        Self { program, items }
+    }
+
+    #[inline]
+    pub fn centre(&self, variable: usize) -> f64 {
+        self.items[variable].sup()
+    }
+
+    #[inline]
+    pub fn residual(&self, row: usize) -> Interval {
+        self.items[self.program.variables.len() + row]
+    }
+
+    /// A row's variables and their coefficients.
+    #[inline]
+    pub fn terms(&self, row: usize) -> impl Iterator<Item = (usize, Interval)> + Clone {
+        let program = self.program;
+        let coefficients = &self.items[program.variables.len() + program.single_atoms..];
+        let coefficients = &coefficients[program.constraints[row].scope.range()];
+        let variables = program.scope(row).iter().map(|&variable| variable as usize);
+        variables.zip(coefficients.iter().copied())
+    }
+}
+
+/// Covers every underflow in a sum of products, and is far enough from the subnormals not to
+/// produce slow ones.
+pub(super) const TINY: f64 = 1e-200;
+
+/// A bound on the relative error of `count` operations rounded to nearest, with a margin for the
+/// few that apply it: twice Higham's γ, to first order.
+#[inline]
+pub(super) fn gamma(count: usize) -> f64 {
+    (count + 8) as f64 * f64::EPSILON
+}
+
+/// An upper bound on the distance from `centre` to any point of `x`. NaN or infinite unless `x`
+/// is bounded.
+#[inline]
+pub(super) fn reach(x: Interval, centre: f64) -> f64 {
+    let (above, below) = (x.sup() - centre, centre - x.inf());
+    // A difference that is subnormal is exact. An empty `x` gives −∞, and so +∞.
+    (if above > below { above } else { below }).abs() * (1.0 + 2.0 * f64::EPSILON)
+}
+
+/// `x` as a midpoint and a radius that covers it.
+#[inline]
+pub(super) fn mid_rad(x: Interval) -> (f64, f64) {
+    let mid = 0.5 * x.inf() + 0.5 * x.sup();
+    (mid, reach(x, mid))
+}

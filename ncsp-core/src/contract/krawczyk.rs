@@ -1,0 +1,220 @@
+//! The Krawczyk operator, in midpoint-radius arithmetic.
+//!
+//! With C an approximate inverse of the coefficients J on the chosen columns, every solution in
+//! the box X lies in `K = c − C·residual + (I − C·J)(X − c)`. If J encloses the Jacobian and K lies
+//! in the interior of X, the equations have exactly one root in X for each value of the other
+//! variables (Neumaier, Interval Methods for Systems of Equations, theorem 5.1.8).
+//!
+//! Products are rounded to nearest. Their errors are bounded beforehand, by `gamma` times the sum
+//! of the magnitudes, and added to the radii. An overflow gives an unbounded K.
+
+use super::LinearForm;
+use super::form::{TINY, gamma, mid_rad, reach};
+use super::matrix::{add_multiple, invert, padded, two_rows, update, vectorised};
+use crate::interval::{Interval, interval};
+use crate::memory::{Buffer, Needs, Pool};
+use crate::model::{NONE, Program};
+
+/// Bounds the dense matrices to 64 MB, and an inversion to a few seconds.
+const MAX_ENTRIES: usize = 2000 * 2000;
+
+pub(crate) struct Krawczyk<'s> {
+    size: usize,
+    /// For each variable, its column among those solved for, or `NONE`.
+    columns: Buffer<'s, u32>,
+    /// The transpose of C, so that loops run along rows.
+    inverse: Buffer<'s, f64>,
+    work: Buffer<'s, f64>,
+    /// The shift and the radius of K, and the radius of X.
+    vectors: Buffer<'s, f64>,
+}
+
+impl<'s> Krawczyk<'s> {
+    /// Whether the equations can be solved for as many unknowns.
+    pub const fn applies(program: &Program) -> bool {
+        let (rows, columns) = (program.equations, program.variables.len());
+        0 < rows && rows <= program.unknowns && rows.saturating_mul(columns) <= MAX_ENTRIES
+    }
+
+    const fn lengths(program: &Program) -> [usize; 3] {
+        if !Self::applies(program) {
+            return [0; 3];
+        }
+        let size = program.equations;
+        [
+            size * padded(size),
+            size * padded(program.variables.len()),
+            3 * padded(size),
+        ]
+    }
+
+    pub const fn needs(program: &Program) -> Needs {
+        let [inverse, work, vectors] = Self::lengths(program);
+        Needs {
+            floats: inverse + work + vectors,
+            words: program.variables.len(),
+            ..Needs::NONE
+        }
+    }
+
+    /// Solves for the unknowns of a square system, until `choose_columns` says otherwise.
+    pub fn new(program: &Program, pool: &mut Pool<'s>) -> Self {
+        let [inverse, work, vectors] = Self::lengths(program).map(|len| pool.floats.take(len, 0.0));
+        let mut columns = pool.words.take(program.variables.len(), NONE);
+        let unknowns = columns
+            .iter_mut()
+            .zip(program.variables)
+            .filter(|(_, v)| v.is_unknown());
+        for (column, (slot, _)) in (0..).zip(unknowns) {
+            *slot = column;
+        }
+        Self {
+            size: program.equations,
+            columns,
+            inverse,
+            work,
+            vectors,
+        }
+    }
+
+    #[inline]
+    pub fn solves_for(&self, variable: usize) -> bool {
+        self.columns[variable] != NONE
+    }
+
+    /// Picks the unknowns to solve for by Gaussian elimination, preferring those that move the
+    /// equations most over `row`. Says whether it found enough.
+    pub fn choose_columns(&mut self, form: &LinearForm<'_>, row: &[Interval]) -> bool {
+        let stride = padded(row.len());
+        let work = &mut *self.work;
+        work.fill(0.0);
+        self.columns.fill(NONE);
+        for equation in 0..self.size {
+            for (variable, coefficient) in form.terms(equation) {
+                if form.program.variables[variable].is_unknown() {
+                    let width = row[variable].wid().clamp(1e-100, 1e100);
+                    work[equation * stride + variable] = mid_rad(coefficient).0 * width;
+                }
+            }
+        }
+        for equation in 0..self.size {
+            let (mut best, mut pivot) = (0, 0.0f64);
+            for (variable, &entry) in work[equation * stride..][..row.len()].iter().enumerate() {
+                if entry.abs() > pivot.abs() && self.columns[variable] == NONE {
+                    (best, pivot) = (variable, entry);
+                }
+            }
+            if !pivot.is_normal() {
+                return false;
+            }
+            self.columns[best] = equation as u32;
+            for later in equation + 1..self.size {
+                let factor = -work[later * stride + best] / pivot;
+                if factor != 0.0 {
+                    let (into, from) = two_rows(work, stride, later, equation);
+                    add_multiple(into, factor, from);
+                }
+            }
+        }
+        true
+    }
+
+    /// Writes K for the box `row` into `image`; a variable that is not solved for is copied.
+    /// Returns `None` if there is no K. Otherwise gives the largest ratio of K's radius to the
+    /// box's: below 1, the operator contracts.
+    pub fn apply(
+        &mut self,
+        form: &LinearForm<'_>,
+        row: &[Interval],
+        image: &mut [Interval],
+    ) -> Option<f64> {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.precondition(form)?;
+                self.accumulate(form, row)
+            },
+        )?;
+        let stride = padded(self.size);
+        let margin = 1.0 + gamma(2 * self.size + 2 * row.len());
+        let mut worst = 0.0f64;
+        for (variable, &column) in self.columns.iter().enumerate() {
+            image[variable] = row[variable];
+            if column != NONE {
+                let [shift, radius, old] =
+                    [0, 1, 2].map(|v| self.vectors[v * stride + column as usize]);
+                let (centre, radius) = (form.centre(variable) - shift, radius * margin);
+                let radius = radius + centre.abs() * f64::EPSILON + TINY;
+                let (inf, sup) = ((centre - radius).next_down(), (centre + radius).next_up());
+                if !(inf.is_finite() && sup.is_finite()) {
+                    return None;
+                }
+                image[variable] = interval(inf, sup);
+                worst = worst.max(radius / old);
+            }
+        }
+        Some(worst)
+    }
+
+    #[inline(always)]
+    fn precondition(&mut self, form: &LinearForm<'_>) -> Option<()> {
+        let stride = padded(self.size);
+        let transpose = &mut self.work[..self.size * stride];
+        transpose.fill(0.0);
+        for equation in 0..self.size {
+            if !form.residual(equation).wid().is_finite() {
+                return None;
+            }
+            for (variable, coefficient) in form.terms(equation) {
+                let column = self.columns[variable];
+                if column != NONE {
+                    transpose[column as usize * stride + equation] = mid_rad(coefficient).0;
+                }
+            }
+        }
+        invert(transpose, &mut self.inverse, self.size).then_some(())
+    }
+
+    #[inline(always)]
+    fn accumulate(&mut self, form: &LinearForm<'_>, row: &[Interval]) -> Option<()> {
+        let stride = padded(self.size);
+        let rounding = gamma(self.size + row.len());
+        self.vectors.fill(0.0);
+        let (shift, rest) = self.vectors.split_at_mut(stride);
+        let (radius, reaches) = rest.split_at_mut(stride);
+        // Row j of `defect` is column j of C·mid(J) − I.
+        let defect = &mut self.work[..self.size * stride];
+        defect.fill(0.0);
+        for (equation, inverse) in self.inverse.chunks_exact(stride).enumerate() {
+            let (middle, mut spread) = mid_rad(form.residual(equation));
+            spread += middle.abs() * rounding + TINY;
+            for (variable, coefficient) in form.terms(equation) {
+                let (mid, rad) = mid_rad(coefficient);
+                let reach = reach(row[variable], form.centre(variable));
+                let column = self.columns[variable];
+                if column == NONE {
+                    spread += (rad + mid.abs()) * reach;
+                } else {
+                    spread += (rad + mid.abs() * rounding + TINY) * reach;
+                    reaches[column as usize] = reach;
+                    add_multiple(
+                        &mut defect[column as usize * stride..][..stride],
+                        mid,
+                        inverse,
+                    );
+                }
+            }
+            if !spread.is_finite() {
+                return None;
+            }
+            add_multiple(shift, middle, inverse);
+            update(radius, inverse, |sum, c| sum + c.abs() * spread);
+        }
+        for (column, defect) in defect.chunks_exact_mut(stride).enumerate() {
+            defect[column] -= 1.0;
+            let reach = reaches[column];
+            update(radius, defect, |sum, d| sum + (d.abs() + TINY) * reach);
+        }
+        Some(())
+    }
+}

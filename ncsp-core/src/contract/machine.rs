@@ -1,0 +1,242 @@
+//! Evaluates and revises atoms on as many boxes as there are lanes.
+
+use core::ops::Range;
+
+use super::propagate::Agenda;
+use crate::interval::{Arith, Interval, Mask};
+use crate::kernel::{Frame, Kernel, Kernels, sum};
+use crate::memory::Needs;
+use crate::model::{Problem, Program};
+
+/// A view of an engine's memory, for the length of one call.
+pub(super) struct Machine<'a, A: 'static> {
+    pub problem: &'a Problem<'a>,
+    pub program: &'static Program,
+    kernels: &'static [Kernels<A>],
+    pub frame: Frame<'a, A>,
+    /// Each variable as it was when its constraints were last put on the agenda.
+    pub seen: &'a mut [A],
+    /// For each open disjunction, its variables on entry and the hull of its branches so far.
+    pub saved: &'a mut [A],
+    /// Two masks for each open disjunction.
+    pub levels: &'a mut [Mask],
+    /// The latest linearization: centres, then one residual per constraint, then the coefficients.
+    pub form: &'a mut [A],
+    pub agenda: Agenda<'a>,
+}
+
+/// The lengths of a machine's lane buffers: slots, adjoints, partials, seen, saved, form.
+const fn lengths(program: &Program) -> [usize; 6] {
+    let n = program.variables.len();
+    let slots = n + program.max_steps;
+    let form = n + program.single_atoms + program.entries();
+    [
+        slots,
+        slots,
+        program.max_terms,
+        n,
+        2 * program.max_saved,
+        form,
+    ]
+}
+
+pub(super) const fn needs(program: &Program) -> Needs {
+    let [a, b, c, d, e, f] = lengths(program);
+    Needs {
+        lanes: a + b + c + d + e + f,
+        masks: program.constraints.len() + 2 * program.max_depth,
+        ..Needs::NONE
+    }
+}
+
+impl<'a, A: Arith> Machine<'a, A> {
+    #[inline(always)]
+    pub fn new(
+        problem: &'a Problem<'a>,
+        kernels: &'static [Kernels<A>],
+        lanes: &'a mut [A],
+        masks: &'a mut [Mask],
+    ) -> Self {
+        let program = problem.program;
+        let lengths = lengths(program);
+        let (slots, lanes) = lanes.split_at_mut(lengths[0]);
+        let (adjoints, lanes) = lanes.split_at_mut(lengths[1]);
+        let (partials, lanes) = lanes.split_at_mut(lengths[2]);
+        let (seen, lanes) = lanes.split_at_mut(lengths[3]);
+        let (saved, form) = lanes.split_at_mut(lengths[4]);
+        let (due, levels) = masks.split_at_mut(program.constraints.len());
+        let blank = A::splat(Interval::ENTIRE);
+        Self {
+            problem,
+            program,
+            kernels,
+            frame: Frame {
+                slots,
+                adjoints,
+                partials,
+                constants: &problem.constants,
+                given: blank,
+                value: blank,
+                remainder: blank,
+                active: 0,
+                regular: 0,
+            },
+            seen,
+            saved,
+            levels,
+            form,
+            agenda: Agenda::new(due),
+        }
+    }
+
+    /// Puts the `active` rows in the lanes. The other lanes repeat one of them, so that they cost
+    /// no slow paths of their own.
+    #[inline(always)]
+    pub fn load(&mut self, rows: &[Interval], active: Mask) {
+        let n = self.seen.len();
+        let first = active.trailing_zeros() as usize;
+        let starts: [usize; super::BATCH] =
+            core::array::from_fn(|lane| n * if active >> lane & 1 == 1 { lane } else { first });
+        for (index, slot) in self.frame.slots[..n].iter_mut().enumerate() {
+            *slot = A::from_fn(
+                #[inline(always)]
+                |lane| rows[starts[lane] + index],
+            );
+        }
+    }
+
+    #[inline(always)]
+    pub fn store(&self, rows: &mut [Interval], active: Mask) {
+        let n = self.seen.len();
+        for lane in super::lanes_of(active) {
+            for (x, slot) in rows[lane * n..][..n].iter_mut().zip(&*self.frame.slots) {
+                *x = slot.lane(lane);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn call(&mut self, step: usize, pick: impl FnOnce(&Kernels<A>) -> Kernel<A>, sum: Kernel<A>) {
+        let (shape, first) = self.program.steps[step];
+        let kernel = self.kernels.get(shape as usize).map_or(sum, pick);
+        kernel(&mut self.frame, &self.program.operands[first as usize..]);
+    }
+
+    #[inline(always)]
+    fn revise_step(&mut self, step: usize, active: Mask) {
+        self.frame.active = active;
+        self.call(step, |kernels| kernels.revise, sum::revise);
+    }
+
+    /// The slot of each step's result, beside the step.
+    #[inline(always)]
+    fn with_slots(&self, steps: Range<usize>) -> core::iter::Zip<Range<usize>, Range<usize>> {
+        (self.seen.len()..self.frame.slots.len()).zip(steps)
+    }
+
+    /// Evaluates all steps of `atom` but the last, which it returns.
+    #[inline(always)]
+    fn prepare(&mut self, atom: usize) -> Range<usize> {
+        let Range { start, end } = self.program.atoms[atom].steps.range();
+        self.frame.regular = A::ALL;
+        for (slot, step) in self.with_slots(start..end - 1) {
+            self.revise_step(step, 0);
+            self.frame.slots[slot] = self.frame.value;
+            self.frame.adjoints[slot] = self.frame.value;
+        }
+        start..end - 1
+    }
+
+    /// The range of `atom`'s expression. `frame.regular` says where it is defined throughout.
+    #[inline(always)]
+    pub fn evaluate(&mut self, atom: usize) -> A {
+        let root = self.prepare(atom).end;
+        self.revise_step(root, 0);
+        self.frame.value
+    }
+
+    #[inline(always)]
+    pub fn target(&self, atom: usize) -> A {
+        A::splat(self.problem.targets[atom])
+    }
+
+    /// HC4-revise on the `active` lanes. Returns those that it does not refute outright; it may
+    /// still have emptied a variable in some.
+    #[inline(always)]
+    pub fn revise(&mut self, atom: usize, active: Mask) -> Mask {
+        let inner_steps = self.prepare(atom);
+        let maybe_undefined = !self.frame.regular;
+        self.frame.given = self.target(atom);
+        self.revise_step(inner_steps.end, active);
+        let mut alive = self.frame.active;
+        for (slot, step) in self.with_slots(inner_steps).rev() {
+            let (range, allowed) = (self.frame.adjoints[slot], self.frame.slots[slot]);
+            let narrowed = alive & (maybe_undefined | !range.within(allowed));
+            if narrowed != 0 {
+                self.frame.given = allowed;
+                self.revise_step(step, narrowed);
+                alive &= self.frame.active | !narrowed;
+            }
+        }
+        alive
+    }
+
+    /// The lanes in which every value of `range` satisfies the bounds of `atom`.
+    #[inline(always)]
+    pub fn fits(&self, atom: usize, range: A) -> Mask {
+        let atom = &self.program.atoms[atom];
+        let mut fits = !range.is_empty();
+        if let Some(lower) = self.problem.bound(atom.lower) {
+            let lower = A::splat(lower);
+            fits &= if atom.strict_lower {
+                lower.below(range)
+            } else {
+                lower.at_most(range)
+            };
+        }
+        if let Some(upper) = self.problem.bound(atom.upper) {
+            let upper = A::splat(upper);
+            fits &= if atom.strict_upper {
+                range.below(upper)
+            } else {
+                range.at_most(upper)
+            };
+        }
+        fits
+    }
+
+    /// The lanes in which `atom` is defined and holds on the whole box.
+    #[inline(always)]
+    pub fn holds(&mut self, atom: usize) -> Mask {
+        let range = self.evaluate(atom);
+        self.frame.regular & self.fits(atom, range)
+    }
+
+    /// Leaves in the adjoints of a single-atom constraint's variables its gradient or, with `RELAX`,
+    /// the slopes of its relaxation. For a gradient, `frame.regular` says where it is smooth.
+    #[inline(always)]
+    pub fn reverse<const RELAX: bool>(&mut self, constraint: usize) {
+        let zero = crate::kernel::point(0.0);
+        let inner_steps = self.prepare(constraint);
+        for &variable in self.program.scope(constraint) {
+            self.frame.adjoints[variable as usize] = zero;
+        }
+        for (slot, _) in self.with_slots(inner_steps.clone()) {
+            self.frame.adjoints[slot] = zero;
+        }
+        self.frame.remainder = zero;
+        let pick = |kernels: &Kernels<A>| {
+            if RELAX {
+                kernels.relax
+            } else {
+                kernels.gradient
+            }
+        };
+        self.frame.given = crate::kernel::point(1.0);
+        self.call(inner_steps.end, pick, sum::reverse);
+        for (slot, step) in self.with_slots(inner_steps).rev() {
+            self.frame.given = self.frame.adjoints[slot];
+            self.call(step, pick, sum::reverse);
+        }
+    }
+}

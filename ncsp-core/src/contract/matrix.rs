@@ -1,0 +1,105 @@
+//! Dense floating-point rows, padded to whole blocks so that their loops vectorise without tails.
+
+const BLOCK: usize = 4;
+
+/// The length of a padded row of `len` entries.
+pub(super) const fn padded(len: usize) -> usize {
+    len.next_multiple_of(BLOCK)
+}
+
+/// Runs `work` with the wider vectors of this CPU. The results are the same either way.
+#[inline(always)]
+pub(super) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(has_lanes)]
+    if crate::interval::Backend::Avx2.is_available() {
+        return <crate::interval::Avx2 as crate::interval::Arith>::enter(work);
+    }
+    work()
+}
+
+/// `into[i] = combine(into[i], from[i])`.
+#[inline(always)]
+pub(super) fn update(into: &mut [f64], from: &[f64], combine: impl Fn(f64, f64) -> f64) {
+    let blocks = into.as_chunks_mut::<BLOCK>().0.iter_mut();
+    for (into, from) in blocks.zip(from.as_chunks::<BLOCK>().0) {
+        *into = core::array::from_fn(|index| combine(into[index], from[index]));
+    }
+}
+
+/// `into += factor · from`.
+#[inline(always)]
+pub(super) fn add_multiple(into: &mut [f64], factor: f64, from: &[f64]) {
+    update(into, from, |sum, x| sum + factor * x);
+}
+
+/// Two different rows of a matrix, the first of them mutable.
+#[inline(always)]
+pub(super) fn two_rows(
+    matrix: &mut [f64],
+    stride: usize,
+    into: usize,
+    from: usize,
+) -> (&mut [f64], &mut [f64]) {
+    let (low, high) = matrix.split_at_mut(into.max(from) * stride);
+    let (low, high) = (
+        &mut low[into.min(from) * stride..][..stride],
+        &mut high[..stride],
+    );
+    if into < from {
+        (low, high)
+    } else {
+        (high, low)
+    }
+}
+
+/// Writes an approximate inverse of the `n × n` `matrix`, which it destroys, and says whether it
+/// found one. Zeros are skipped, so a matrix of bandwidth b takes O(n²b) operations.
+#[inline(always)]
+pub(super) fn invert(matrix: &mut [f64], inverse: &mut [f64], n: usize) -> bool {
+    let stride = padded(n);
+    inverse.fill(0.0);
+    for index in 0..n {
+        inverse[index * stride + index] = 1.0;
+    }
+    for column in 0..n {
+        let (mut best, mut pivot) = (column, 0.0f64);
+        for row in column..n {
+            if matrix[row * stride + column].abs() > pivot.abs() {
+                (best, pivot) = (row, matrix[row * stride + column]);
+            }
+        }
+        if !pivot.is_normal() {
+            return false;
+        }
+        if best != column {
+            for rows in [&mut *matrix, &mut *inverse] {
+                let (upper, lower) = two_rows(rows, stride, column, best);
+                upper.swap_with_slice(lower);
+            }
+        }
+        let (start, reciprocal) = (column / BLOCK * BLOCK, 1.0 / pivot);
+        for row in column + 1..n {
+            let factor = -matrix[row * stride + column] * reciprocal;
+            if factor != 0.0 {
+                let (into, from) = two_rows(matrix, stride, row, column);
+                add_multiple(&mut into[start..], factor, &from[start..]);
+                let (into, from) = two_rows(inverse, stride, row, column);
+                add_multiple(into, factor, from);
+            }
+        }
+    }
+    for row in (0..n).rev() {
+        let upper = &matrix[row * stride..][..n];
+        for (column, &entry) in upper.iter().enumerate().skip(row + 1) {
+            if entry != 0.0 {
+                let (into, from) = two_rows(inverse, stride, row, column);
+                add_multiple(into, -entry, from);
+            }
+        }
+        let reciprocal = 1.0 / upper[row];
+        for entry in &mut inverse[row * stride..][..stride] {
+            *entry *= reciprocal;
+        }
+    }
+    true
+}

@@ -1,0 +1,48 @@
+//! Contractors: each shrinks boxes, and keeps every solution in them.
+//!
+//! Those that run on the lanes are methods of `Machine`, behind the [`Engine`] trait. The others
+//! work on one box's [`LinearForm`].
+
+mod box_consistency;
+mod disjunction;
+mod engine;
+mod form;
+mod krawczyk;
+mod linearize;
+mod machine;
+mod matrix;
+#[cfg(feature = "alloc")]
+mod polytope;
+mod propagate;
+mod shave;
+#[cfg(feature = "alloc")]
+mod simplex;
+#[cfg(feature = "alloc")]
+mod table;
+mod tools;
+
+pub(crate) use engine::{AnyEngine, Lanes};
+pub(crate) use form::LinearForm;
+pub(crate) use krawczyk::Krawczyk;
+pub(crate) use linearize::Linearization;
+#[cfg(feature = "alloc")]
+pub(crate) use polytope::Polytope;
+pub use propagate::Consistency;
+pub(crate) use propagate::Propagation;
+#[cfg(feature = "alloc")]
+pub(crate) use table::Table;
+pub(crate) use tools::Tools;
+
+use crate::interval::Mask;
+
+/// The most boxes that are contracted at once.
+pub(crate) const BATCH: usize = Mask::BITS as usize;
+
+/// The indices of the set bits.
+pub(crate) fn lanes_of(mut mask: Mask) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(lane)
+    })
+}

@@ -1,0 +1,153 @@
+//! The hull of a box cut by its linear relaxation.
+//!
+//! The box is scaled to `[−1, 1]ⁿ` and each row to unit 1-norm, with every rounding error moved
+//! into the row's bounds. A floating-point simplex proposes multipliers λ, and a bound is taken
+//! only from `c·y = λ·(A·y) + (c − Aᵀλ)·y`, which holds for any λ (Neumaier and Shcherbina, 2004).
+
+use alloc::vec::Vec;
+
+use super::LinearForm;
+use super::form::{TINY, gamma, mid_rad, reach};
+use super::matrix::{add_multiple, padded, vectorised};
+use super::simplex::{Outcome, Simplex};
+use crate::interval::{Interval, interval};
+
+/// A bound is not worth an LP once a feasible point lies this close to it, in scaled units.
+const NEAR: f64 = 0.1;
+
+#[derive(Default)]
+pub(crate) struct Polytope {
+    simplex: Simplex,
+    matrix: Vec<f64>,
+    bounds: Vec<[f64; 2]>,
+    radii: Vec<f64>,
+    /// For each variable, whether its lower and its upper bound may still improve.
+    open: Vec<[bool; 2]>,
+    combination: Vec<f64>,
+}
+
+impl Polytope {
+    /// Contracts `row`, of which `form` is a linearization, and says whether anything is left.
+    pub fn contract(&mut self, form: &LinearForm<'_>, row: &mut [Interval]) -> bool {
+        vectorised(
+            #[inline(always)]
+            || self.build(form, row) && (self.bounds.is_empty() || self.tighten(form, row)),
+        )
+    }
+
+    /// Returns false if one row alone refutes the box.
+    #[inline(always)]
+    fn build(&mut self, form: &LinearForm<'_>, row: &[Interval]) -> bool {
+        let stride = padded(row.len());
+        self.radii.clear();
+        self.radii.extend(
+            row.iter()
+                .enumerate()
+                .map(|(j, &x)| reach(x, form.centre(j))),
+        );
+        self.bounds.clear();
+        self.matrix.clear();
+        self.open.clear();
+        self.open.resize(row.len(), [false; 2]);
+        for constraint in 0..form.program.single_atoms {
+            let rounding = gamma(form.program.scope(constraint).len());
+            let (mut norm, mut slack) = (0.0, TINY);
+            for (variable, coefficient) in form.terms(constraint) {
+                let (mid, rad) = mid_rad(coefficient);
+                norm += mid.abs() * self.radii[variable];
+                slack += rad * self.radii[variable];
+            }
+            let residual = form.residual(constraint);
+            if !((1e-150..1e150).contains(&norm) && slack.is_finite()) || residual.is_empty() {
+                continue;
+            }
+            let scale = 1.0 / norm;
+            // The row's value is at most 1 + rounding, so only bounds below 2 matter, and
+            // `rounding` covers their errors as well as those of the entries.
+            let scaled = |bound: f64| (bound + slack * (1.0 + rounding)) * scale + 2.0 * rounding;
+            let (lower, upper) = (-scaled(residual.sup()), scaled(-residual.inf()));
+            if lower > 1.0 + rounding || upper < -1.0 - rounding {
+                return false;
+            }
+            if lower > -1.0 || upper < 1.0 {
+                self.bounds.push([lower.max(-2.0), upper.min(2.0)]);
+                let start = self.matrix.len();
+                self.matrix.resize(start + stride, 0.0);
+                for (variable, coefficient) in form.terms(constraint) {
+                    let entry = mid_rad(coefficient).0 * self.radii[variable] * scale;
+                    self.matrix[start + variable] = entry;
+                    self.open[variable] = [self.radii[variable] > 0.0; 2];
+                }
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn tighten(&mut self, form: &LinearForm<'_>, row: &mut [Interval]) -> bool {
+        self.simplex.reset(row.len(), &self.matrix, &self.bounds);
+        for (side, sign) in [1.0, -1.0].into_iter().enumerate() {
+            for variable in 0..row.len() {
+                if !self.open[variable][side] {
+                    continue;
+                }
+                match self.simplex.minimise(variable, sign) {
+                    Outcome::Infeasible => {
+                        let refutes = |bound: f64| bound > 0.0;
+                        return !(refutes(self.lower_bound(1.0, None))
+                            || refutes(self.lower_bound(-1.0, None)));
+                    }
+                    Outcome::Optimal => self.close_reached_bounds(),
+                    Outcome::Unfinished => {}
+                }
+                let least = self.lower_bound(1.0, Some((variable, sign)));
+                if least > -1.0 {
+                    let offset = (least.min(2.0) * self.radii[variable]).next_down();
+                    let end = (sign * form.centre(variable) + offset)
+                        .next_down()
+                        .min(f64::MAX);
+                    let beyond = interval(end, f64::INFINITY);
+                    row[variable] = row[variable].intersection([beyond, -beyond][side]);
+                    if row[variable].is_empty() {
+                        return false;
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn close_reached_bounds(&mut self) {
+        for (variable, [lower, upper]) in self.open.iter_mut().enumerate() {
+            let value = self.simplex.value(variable);
+            *lower &= value > NEAR - 1.0;
+            *upper &= value < 1.0 - NEAR;
+        }
+    }
+
+    /// A rigorous lower bound on `sign · y[variable]`, or on 0, from the simplex's multipliers
+    /// times `direction`. It is NaN or −∞ if they overflow.
+    #[inline(always)]
+    fn lower_bound(&mut self, direction: f64, objective: Option<(usize, f64)>) -> f64 {
+        let stride = padded(self.radii.len());
+        self.combination.clear();
+        self.combination.resize(stride, 0.0);
+        if let Some((variable, sign)) = objective {
+            self.combination[variable] = sign;
+        }
+        let (mut bound, mut weight) = (0.0, 1.0);
+        let rows = self.matrix.chunks_exact(stride).zip(&self.bounds);
+        for (&multiplier, (entries, ends)) in self.simplex.multipliers.iter().zip(rows) {
+            let multiplier = direction * multiplier;
+            if multiplier != 0.0 {
+                add_multiple(&mut self.combination, -multiplier, entries);
+                bound += multiplier * ends[usize::from(multiplier < 0.0)];
+                weight += multiplier.abs();
+            }
+        }
+        let leftover: f64 = self.combination.iter().map(|entry| entry.abs()).sum();
+        // The terms' magnitudes add up to at most 2·weight in `bound` and about weight in `leftover`.
+        bound - leftover - 4.0 * weight * gamma(stride + self.bounds.len())
+    }
+}

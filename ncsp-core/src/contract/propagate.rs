@@ -1,0 +1,214 @@
+//! Propagation to a fixed point.
+//!
+//! The agenda holds a lane mask per constraint, and is swept up and down in turn. A lane is
+//! revised only when its own box called for it, so its result does not depend on its neighbours.
+
+use core::ops::Range;
+
+use super::machine::Machine;
+use crate::interval::{Arith, Mask};
+
+/// How a single constraint narrows its variables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Consistency {
+    /// Hull consistency: one pass up the expression and one down.
+    #[default]
+    Hc4,
+    /// Box consistency: each bound of each variable is pushed inward, with univariate interval
+    /// Newton, until the constraint cannot refute it. Disjunctions still use HC4.
+    Bc3,
+    /// HC4, and then box consistency on the constraints in which a variable occurs more than once.
+    Bc4,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Propagation {
+    pub consistency: Consistency,
+    pub mean_value: bool,
+    /// A variable wakes its constraints when its width falls below this share of what it was.
+    pub keep: f64,
+    /// A variable narrower than this wakes nothing, which ends convergence to a point.
+    pub floor: f64,
+}
+
+pub(super) struct Agenda<'a> {
+    /// For each constraint, the lanes in which it is due. All 0 between propagations.
+    due: &'a mut [Mask],
+    /// Every due constraint is in this range.
+    span: Range<usize>,
+    /// Every variable that a revision may have changed is in this range.
+    pub touched: Range<usize>,
+}
+
+const NOTHING: Range<usize> = Range {
+    start: usize::MAX,
+    end: 0,
+};
+
+/// Stretches `range` over the ascending `indices`.
+#[inline(always)]
+fn stretch(range: &mut Range<usize>, indices: &[u32]) {
+    if let (Some(&first), Some(&last)) = (indices.first(), indices.last()) {
+        *range = range.start.min(first as usize)..range.end.max(last as usize + 1);
+    }
+}
+
+impl<'a> Agenda<'a> {
+    #[inline(always)]
+    pub fn new(due: &'a mut [Mask]) -> Self {
+        Self {
+            due,
+            span: NOTHING,
+            touched: NOTHING,
+        }
+    }
+
+    #[inline(always)]
+    pub fn wake_all(&mut self, lanes: Mask) {
+        self.due.fill(lanes);
+        self.span = 0..self.due.len();
+    }
+
+    #[inline(always)]
+    pub fn wake(&mut self, constraints: &[u32], lanes: Mask) {
+        for &constraint in constraints {
+            self.due[constraint as usize] |= lanes;
+        }
+        stretch(&mut self.span, constraints);
+    }
+
+    /// The next due constraint of a sweep that has reached `cursor`, with its lanes.
+    #[inline(always)]
+    fn next(&mut self, cursor: &mut usize, upward: bool) -> Option<(usize, Mask)> {
+        loop {
+            let constraint = if upward {
+                (*cursor < self.span.end).then_some(*cursor)?
+            } else {
+                (*cursor > self.span.start).then(|| *cursor - 1)?
+            };
+            *cursor = constraint + usize::from(upward);
+            let lanes = core::mem::take(&mut self.due[constraint]);
+            if lanes != 0 {
+                return Some((constraint, lanes));
+            }
+        }
+    }
+
+    /// Narrows the span to what is due, and says whether anything is.
+    #[inline(always)]
+    fn trim(&mut self) -> bool {
+        while self.span.start < self.span.end && self.due[self.span.start] == 0 {
+            self.span.start += 1;
+        }
+        while self.span.start < self.span.end && self.due[self.span.end - 1] == 0 {
+            self.span.end -= 1;
+        }
+        !self.span.is_empty()
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        if !self.span.is_empty() {
+            self.due[self.span.clone()].fill(0);
+        }
+        self.span = NOTHING;
+    }
+}
+
+/// The progress ratio ends nearly every propagation long before this.
+const MAX_SWEEPS: usize = 1000;
+
+impl<A: Arith> Machine<'_, A> {
+    /// Works off the agenda in the `alive` lanes, and returns those that are not refuted.
+    #[inline(always)]
+    pub fn propagate(&mut self, mut alive: Mask, how: &Propagation) -> Mask {
+        for sweep in 0..MAX_SWEEPS {
+            if alive == 0 || !self.agenda.trim() {
+                break;
+            }
+            let upward = sweep % 2 == 0;
+            let span = &self.agenda.span;
+            let mut cursor = if upward { span.start } else { span.end };
+            while let Some((constraint, due)) = self.agenda.next(&mut cursor, upward) {
+                let active = due & alive;
+                if active != 0 {
+                    let kept = self.narrow(constraint, active, how);
+                    alive &= self.announce(constraint, kept, how) | !active;
+                }
+            }
+        }
+        self.agenda.clear();
+        alive
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, constraint: usize, active: Mask, how: &Propagation) -> Mask {
+        if constraint >= self.program.single_atoms {
+            return self.revise_disjunction(constraint, active);
+        }
+        let repeats = self.program.constraints[constraint].repeats;
+        let mut alive = match how.consistency {
+            Consistency::Bc3 => active,
+            _ => self.revise(constraint, active),
+        };
+        if how.consistency == Consistency::Bc3 || how.consistency == Consistency::Bc4 && repeats {
+            alive = self.revise_bounds(constraint, alive, how);
+        }
+        if how.mean_value && repeats && alive != 0 {
+            alive = self.revise_mean_value(constraint, alive);
+        }
+        alive
+    }
+
+    /// Rounds a revised constraint's integers and wakes the users of what shrank. Returns the
+    /// lanes of `alive` in which no variable is empty.
+    #[inline(always)]
+    fn announce(&mut self, index: usize, mut alive: Mask, how: &Propagation) -> Mask {
+        let program = self.program;
+        let constraint = &program.constraints[index];
+        let scope = program.scope(index);
+        stretch(&mut self.agenda.touched, scope);
+        for &variable in scope {
+            let variable = variable as usize;
+            let mut x = self.frame.slots[variable];
+            if constraint.has_integers && program.variables[variable].is_integer {
+                x = x.integers();
+                self.frame.slots[variable] = x;
+            }
+            alive &= !x.is_empty();
+            let seen = &mut self.seen[variable];
+            let shrunk = alive & x.shrank(*seen, how.keep, how.floor);
+            if shrunk != 0 {
+                *seen = A::select(shrunk, x, *seen);
+                self.agenda.wake(program.users(variable), shrunk);
+            }
+        }
+        if !constraint.repeats && !constraint.has_integers {
+            self.agenda.due[index] = 0;
+        }
+        alive
+    }
+
+    /// The lanes of `candidates` in which the constraints from `first` on hold on the whole box.
+    #[inline(always)]
+    pub fn entailed(&mut self, first: usize, mut candidates: Mask, mean_value: bool) -> Mask {
+        for (index, constraint) in self.program.constraints.iter().enumerate().skip(first) {
+            if candidates == 0 {
+                break;
+            }
+            if index >= self.program.single_atoms {
+                candidates &= self.disjunction_holds(index);
+                continue;
+            }
+            let mut holds = self.holds(index);
+            let defined = self.frame.regular;
+            if mean_value && constraint.repeats && candidates & defined & !holds != 0 {
+                let range = self.mean_value_range(index);
+                holds |= defined & self.fits(index, range);
+            }
+            candidates &= holds;
+        }
+        candidates
+    }
+}

@@ -1,0 +1,79 @@
+//! The choice of a back end, which is the only way to its lanes.
+
+use alloc::boxed::Box;
+
+use super::engine::{AnyEngine, Engine, Lanes};
+#[cfg(has_inari)]
+use crate::interval::Inari;
+use crate::interval::{Arith, Backend, Portable};
+#[cfg(has_lanes)]
+use crate::interval::{Avx2, Avx512};
+use crate::kernel::Kernels;
+use crate::memory::{Pool, Source};
+use crate::model::{Model, Program};
+
+/// A model's kernels for one back end, which this CPU runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Table {
+    #[cfg(has_lanes)]
+    Avx512(&'static [Kernels<Avx512>]),
+    #[cfg(has_lanes)]
+    Avx2(&'static [Kernels<Avx2>]),
+    Portable(&'static [Kernels<Portable>]),
+    #[cfg(has_inari)]
+    Inari(&'static [Kernels<Inari>]),
+}
+
+impl Table {
+    /// Does not instantiate the kernels for inari, and gives the portable ones instead.
+    pub fn native<M: Model>(backend: Backend) -> Self {
+        match backend {
+            #[cfg(has_lanes)]
+            Backend::Avx512 if backend.is_available() => Self::Avx512(M::kernels()),
+            #[cfg(has_lanes)]
+            Backend::Avx2 if backend.is_available() => Self::Avx2(M::kernels()),
+            _ => Self::Portable(M::kernels()),
+        }
+    }
+
+    /// The kernels for `backend`, or the portable ones if it is not available.
+    pub fn of<M: Model>(backend: Backend) -> Self {
+        #[cfg(has_inari)]
+        if backend == Backend::Inari {
+            return Self::Inari(M::kernels());
+        }
+        Self::native::<M>(backend)
+    }
+
+    pub fn backend(self) -> Backend {
+        match self {
+            #[cfg(has_lanes)]
+            Self::Avx512(_) => Backend::Avx512,
+            #[cfg(has_lanes)]
+            Self::Avx2(_) => Backend::Avx2,
+            Self::Portable(_) => Backend::Portable,
+            #[cfg(has_inari)]
+            Self::Inari(_) => Backend::Inari,
+        }
+    }
+
+    pub fn engine(self, program: &Program) -> AnyEngine<'static> {
+        fn boxed<A: Arith>(program: &Program, kernels: &'static [Kernels<A>]) -> Box<dyn Engine> {
+            Box::new(Lanes::new(
+                program,
+                kernels,
+                Source::Heap,
+                &mut Pool::heap(),
+            ))
+        }
+        AnyEngine::Boxed(match self {
+            #[cfg(has_lanes)]
+            Self::Avx512(kernels) => boxed(program, kernels),
+            #[cfg(has_lanes)]
+            Self::Avx2(kernels) => boxed(program, kernels),
+            Self::Portable(kernels) => boxed(program, kernels),
+            #[cfg(has_inari)]
+            Self::Inari(kernels) => boxed(program, kernels),
+        })
+    }
+}

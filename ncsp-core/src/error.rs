@@ -1,0 +1,103 @@
+//! What can be wrong with a solver's input.
+
+use core::fmt::{self, Display, Write};
+
+use crate::interval::IntervalError;
+
+/// Bad input to a solver. The message names the setting, param or variable at fault.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Error {
+    kind: ErrorKind,
+    subject: Subject,
+    complaint: &'static str,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A setting of the builder is out of range, or names no variable.
+    Setting,
+    /// A param is NaN, infinite or the empty interval.
+    Param,
+    /// With these params, a variable's domain is empty.
+    Domain,
+    /// The chosen back end does not run on this CPU or in this build.
+    Backend,
+    /// Bounds that make no interval, or a box of the wrong length.
+    Interval,
+}
+
+impl Error {
+    /// The message is `subject`, a space, and `complaint`.
+    pub(crate) fn new(kind: ErrorKind, subject: impl Display, complaint: &'static str) -> Self {
+        let mut text = Subject {
+            bytes: [0; Subject::CAPACITY],
+            len: 0,
+        };
+        // A subject that does not fit is cut short.
+        let _ = write!(text, "{subject}");
+        Self {
+            kind,
+            subject: text,
+            complaint,
+        }
+    }
+
+    /// What kind of input was at fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.subject.as_str())?;
+        if !self.complaint.is_empty() {
+            write!(f, " {}", self.complaint)?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl From<IntervalError> for Error {
+    fn from(error: IntervalError) -> Self {
+        Self::new(ErrorKind::Interval, error, "")
+    }
+}
+
+/// A short text that needs no allocator.
+#[derive(Clone, PartialEq)]
+struct Subject {
+    bytes: [u8; Self::CAPACITY],
+    len: u8,
+}
+
+impl Subject {
+    const CAPACITY: usize = 94;
+
+    fn as_str(&self) -> &str {
+        core::str::from_utf8(&self.bytes[..usize::from(self.len)]).unwrap_or_default()
+    }
+}
+
+impl Write for Subject {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars() {
+            let free = &mut self.bytes[usize::from(self.len)..];
+            if character.len_utf8() > free.len() {
+                return Err(fmt::Error);
+            }
+            self.len += character.encode_utf8(free).len() as u8;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}

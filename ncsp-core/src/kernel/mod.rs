@@ -1,0 +1,204 @@
+//! The code that runs an expression: generated shapes, and the passes that give them a meaning.
+//!
+//! The macro writes each shape once, as a walk up and down its nodes. Instantiated with a
+//! [`Pass`], the walk becomes an HC4 revision, a gradient or a linear relaxation.
+#![allow(missing_docs, reason = "hidden glue; what is not plain is described")]
+
+mod binary;
+mod reverse;
+mod revise;
+pub(crate) mod sum;
+mod unary;
+
+/// The operations of the language.
+pub mod op {
+    pub use super::binary::ops::*;
+    pub use super::unary::ops::*;
+}
+
+pub use binary::{Binary, binary_value};
+pub use unary::{Unary, powi_value, unary_value};
+
+use crate::interval::{Arith, Interval, Mask, interval};
+use reverse::Reverse;
+use revise::Revise;
+
+/// What a kernel reads and writes.
+pub struct Frame<'a, A> {
+    pub(crate) slots: &'a mut [A],
+    pub(crate) adjoints: &'a mut [A],
+    /// Scratch for the partial results of a sum.
+    pub(crate) partials: &'a mut [A],
+    pub(crate) constants: &'a [Interval],
+    /// In: the values that a revision allows, or the adjoint of the result.
+    pub(crate) given: A,
+    /// Out: the range of the expression.
+    pub(crate) value: A,
+    /// A relaxation adds what its linear part leaves out.
+    pub(crate) remainder: A,
+    /// In: the lanes to revise. Out: those of them whose range meets what is allowed.
+    pub(crate) active: Mask,
+    /// Loses the lanes in which the expression may be undefined or, for a gradient, not smooth.
+    pub(crate) regular: Mask,
+}
+
+/// Runs a shape on the slots and constants that the operands name.
+pub(crate) type Kernel<A> = fn(&mut Frame<'_, A>, &[u32]);
+
+/// The compiled forms of one shape.
+pub struct Kernels<A> {
+    /// With no active lane, this only evaluates.
+    pub(crate) revise: Kernel<A>,
+    pub(crate) gradient: Kernel<A>,
+    pub(crate) relax: Kernel<A>,
+}
+
+impl<A: Arith> Kernels<A> {
+    pub const fn of<S: Shape>() -> Self {
+        Self {
+            revise: run::<A, S, Revise>,
+            gradient: run::<A, S, Reverse<false>>,
+            relax: run::<A, S, Reverse<true>>,
+        }
+    }
+}
+
+fn run<A: Arith, S: Shape, P: Pass>(frame: &mut Frame<'_, A>, operands: &[u32]) {
+    A::enter(
+        #[inline(always)]
+        move || {
+            let mut walk = Walk {
+                slots: &mut *frame.slots,
+                adjoints: &mut *frame.adjoints,
+                constants: frame.constants,
+                operands: &operands[..S::OPERANDS],
+                given: frame.given,
+                value: frame.given,
+                remainder: frame.remainder,
+                active: frame.active,
+                regular: frame.regular,
+            };
+            S::walk::<A, P>(&mut walk);
+            (frame.value, frame.remainder) = (walk.value, walk.remainder);
+            (frame.active, frame.regular) = (walk.active, walk.regular);
+        },
+    );
+}
+
+/// An expression whose variables and constants are left open.
+pub trait Shape {
+    const OPERANDS: usize;
+
+    fn walk<A: Arith, P: Pass>(w: &mut Walk<'_, A>);
+}
+
+/// A [`Frame`] in registers, for the length of one kernel.
+pub struct Walk<'a, A> {
+    slots: &'a mut [A],
+    adjoints: &'a mut [A],
+    constants: &'a [Interval],
+    operands: &'a [u32],
+    given: A,
+    value: A,
+    remainder: A,
+    active: Mask,
+    regular: Mask,
+}
+
+/// A subexpression. After inlining, the compiler knows `is_constant` and which adjoints are `Some`.
+#[derive(Clone, Copy)]
+pub struct Node<A> {
+    value: A,
+    adjoint: Option<A>,
+    is_constant: bool,
+}
+
+impl<A> Node<A> {
+    #[inline(always)]
+    fn new(value: A, is_constant: bool) -> Self {
+        Self {
+            value,
+            adjoint: None,
+            is_constant,
+        }
+    }
+}
+
+impl<A: Arith> Walk<'_, A> {
+    #[inline(always)]
+    pub fn input(&self, operand: usize) -> Node<A> {
+        Node::new(self.slots[self.operands[operand] as usize], false)
+    }
+
+    #[inline(always)]
+    pub fn constant(&self, operand: usize) -> Node<A> {
+        Node::new(
+            A::splat(self.constants[self.operands[operand] as usize]),
+            true,
+        )
+    }
+
+    /// A positive factor. The next constant is its reciprocal.
+    #[inline(always)]
+    pub fn scale(&self, operand: usize) -> op::Scale {
+        let index = self.operands[operand] as usize;
+        op::Scale {
+            reciprocal: self.constants[index + 1],
+            factor: self.constants[index],
+        }
+    }
+
+    #[inline(always)]
+    pub fn powi(&self, operand: usize) -> op::Powi {
+        op::Powi(self.operands[operand].cast_signed())
+    }
+
+    #[inline(always)]
+    pub fn unary<P: Pass>(&mut self, op: impl Unary, a: &Node<A>) -> Node<A> {
+        let value = op.value(a.value);
+        self.regular &= if P::NEEDS_SMOOTH {
+            op.smooth(a.value, value)
+        } else {
+            op.defined(a.value, value)
+        };
+        Node::new(value, a.is_constant)
+    }
+
+    #[inline(always)]
+    pub fn binary<P: Pass>(&mut self, op: impl Binary, a: &Node<A>, b: &Node<A>) -> Node<A> {
+        self.regular &= if P::NEEDS_SMOOTH {
+            op.smooth(a.value, b.value)
+        } else {
+            op.defined(a.value, b.value)
+        };
+        Node::new(op.value(a.value, b.value), a.is_constant && b.is_constant)
+    }
+}
+
+/// The way back from a shape's root to its inputs.
+pub trait Pass {
+    const NEEDS_SMOOTH: bool;
+
+    /// Starts at the root, and says whether the way back is worth walking.
+    fn turn<A: Arith>(w: &mut Walk<'_, A>, root: &mut Node<A>) -> bool;
+    fn unary<A: Arith>(w: &mut Walk<'_, A>, op: impl Unary, z: &Node<A>, a: &mut Node<A>);
+    fn binary<A: Arith, O: Binary>(
+        w: &mut Walk<'_, A>,
+        op: O,
+        z: &Node<A>,
+        a: &mut Node<A>,
+        b: &mut Node<A>,
+    );
+    fn output<A: Arith>(w: &mut Walk<'_, A>, operand: usize, input: &Node<A>);
+}
+
+#[inline(always)]
+pub(crate) fn point<A: Arith>(x: f64) -> A {
+    A::splat(interval(x, x))
+}
+
+/// `x − x` is `[−w, w]` for the width w.
+#[inline(always)]
+fn no_wider<A: Arith>(x: A, other: A) -> Mask {
+    x.sub(x).within(other.sub(other))
+}

@@ -1,0 +1,121 @@
+//! What `ncsp!` generates for a model, as the solver sees it.
+
+mod names;
+mod problem;
+mod program;
+
+use core::fmt::{Debug, Display};
+
+pub use names::Field;
+pub(crate) use names::{Name, lookup};
+pub(crate) use problem::Problem;
+pub use program::*;
+
+use crate::interval::{Arith, Interval, interval};
+use crate::kernel::Kernels;
+use crate::memory::AnyScratch;
+
+/// A model written in `ncsp!`. Only the macro implements this trait.
+pub trait Model: Generated {
+    /// The number of scalar variables, which is the length of a box.
+    const DIMENSION: usize = Self::PROGRAM.variables.len();
+
+    /// The names of the scalar variables in the order of a box, such as `x` and `q[3]`.
+    fn variable_names() -> impl Iterator<Item = impl Display> {
+        Name::all(Self::PROGRAM.variable_fields)
+    }
+}
+
+impl<M: Generated> Model for M {}
+
+/// The items that the macro writes.
+#[allow(missing_docs, reason = "hidden glue")]
+pub trait Generated {
+    /// A struct with a field per variable.
+    type Vars: Clone + Debug + Send + Sync;
+    /// `[Interval; N]`.
+    type Row: Row;
+    /// `[f64; N]`.
+    type Point: Point;
+    /// The part of a fixed storage whose size depends on the model alone.
+    type Scratch: AnyScratch;
+    const PROGRAM: &'static Program;
+
+    fn kernels<A: Arith>() -> &'static [Kernels<A>];
+    fn write_params(&self, out: &mut &mut [Interval]);
+    fn vars(row: &mut &[Interval]) -> Self::Vars;
+}
+
+/// A box as an array.
+#[allow(missing_docs, reason = "hidden glue")]
+pub trait Row: Copy + Send + Sync + AsRef<[Interval]> + AsMut<[Interval]> {
+    const BLANK: Self;
+
+    fn flatten(rows: &mut [Self]) -> &mut [Interval];
+}
+
+impl<const N: usize> Row for [Interval; N] {
+    const BLANK: Self = [interval(0.0, 0.0); N];
+
+    fn flatten(rows: &mut [Self]) -> &mut [Interval] {
+        rows.as_flattened_mut()
+    }
+}
+
+/// A point as an array.
+#[allow(missing_docs, reason = "hidden glue")]
+pub trait Point: Sized {
+    fn flatten(points: &[Self]) -> &[f64];
+}
+
+impl<const N: usize> Point for [f64; N] {
+    fn flatten(points: &[Self]) -> &[f64] {
+        points.as_flattened()
+    }
+}
+
+/// The type of a param.
+pub trait Param {
+    /// Writes the scalars to the front of `out`, and moves `out` past them. What is no real number
+    /// becomes the empty interval.
+    fn write(&self, out: &mut &mut [Interval]);
+}
+
+impl Param for Interval {
+    fn write(&self, out: &mut &mut [Interval]) {
+        if let Some(slot) = out.split_off_first_mut() {
+            *slot = *self;
+        }
+    }
+}
+
+impl Param for f64 {
+    fn write(&self, out: &mut &mut [Interval]) {
+        Interval::point(*self).unwrap_or(Interval::EMPTY).write(out);
+    }
+}
+
+impl<T: Param, const N: usize> Param for [T; N] {
+    fn write(&self, out: &mut &mut [Interval]) {
+        self.iter().for_each(|element| element.write(out));
+    }
+}
+
+/// The type of a variable.
+pub trait Var {
+    /// Reads the scalars at the front of `row`, and moves `row` past them.
+    fn read(row: &mut &[Interval]) -> Self;
+}
+
+impl Var for Interval {
+    #[inline]
+    fn read(row: &mut &[Interval]) -> Self {
+        *row.split_off_first().unwrap_or(&Self::EMPTY)
+    }
+}
+
+impl<T: Var, const N: usize> Var for [T; N] {
+    fn read(row: &mut &[Interval]) -> Self {
+        core::array::from_fn(|_| T::read(row))
+    }
+}

@@ -1,0 +1,145 @@
+//! The static tables that the macro emits for a model.
+//!
+//! *Slots* hold the variables, then the results of an atom's steps. *Constants* are the literals,
+//! then the params, then the results of [`Program::setup`].
+#![allow(missing_docs, reason = "hidden glue; what is not plain is described")]
+
+use core::ops::Range;
+
+use super::Field;
+use crate::interval::{Interval, Portable};
+
+/// An index that stands for nothing: an infinite bound, the end of a list.
+pub const NONE: u32 = u32::MAX;
+
+pub struct Program {
+    pub name: &'static str,
+    pub variable_fields: &'static [Field],
+    pub param_fields: &'static [Field],
+    pub variables: &'static [Variable],
+    /// (variable, absolute ε, relative ε), as a model file asks.
+    pub tolerances: &'static [(u32, f64, f64)],
+    pub literals: &'static [Interval],
+    pub params: usize,
+    pub setup: &'static [Setup],
+    /// Equations on unknowns first, then the other single atoms, then the disjunctions. A
+    /// single-atom constraint and its atom have the same index.
+    pub constraints: &'static [Constraint],
+    pub equations: usize,
+    pub single_atoms: usize,
+    pub atoms: &'static [Atom],
+    pub logic: &'static [Logic],
+    /// (shape, first operand). The shape [`NONE`] is a weighted sum of any length.
+    pub steps: &'static [(u32, u32)],
+    pub operands: &'static [u32],
+    /// The variables of each constraint in turn, ascending.
+    pub scopes: &'static [u32],
+    /// The constraints on each variable in turn, ascending.
+    pub users: &'static [u32],
+    /// How many variables are [`Variable::is_unknown`].
+    pub unknowns: usize,
+    /// The most steps in one atom.
+    pub max_steps: usize,
+    /// The most terms in one sum, or variables in one constraint.
+    pub max_terms: usize,
+    /// The deepest nesting of disjunctions.
+    pub max_depth: usize,
+    /// The greatest product of that depth and a constraint's number of variables.
+    pub max_saved: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Span(pub u32, pub u32);
+
+impl Span {
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Variable {
+    /// The constants that bound the domain. They are equal only if the domain is a single real.
+    pub lower: u32,
+    pub upper: u32,
+    pub users: Span,
+    pub is_integer: bool,
+    pub is_aux: bool,
+    /// An equation gives it as a function of other variables.
+    pub is_defined: bool,
+}
+
+impl Variable {
+    pub fn is_fixed(&self) -> bool {
+        self.lower == self.upper && self.lower != NONE
+    }
+
+    /// Whether Newton's method solves for it.
+    pub fn is_unknown(&self) -> bool {
+        !self.is_integer && !self.is_fixed()
+    }
+}
+
+/// Encloses a function of two constants, and says whether it is surely defined.
+pub type Evaluate = fn(Portable, Portable) -> (Portable, bool);
+
+/// One operation on earlier constants, made once per solve.
+pub struct Setup(pub Evaluate, pub u32, pub u32);
+
+pub struct Constraint {
+    pub scope: Span,
+    /// Empty for a single atom.
+    pub logic: Span,
+    pub has_integers: bool,
+    /// A variable occurs more than once, so one revision does not reach a fixed point.
+    pub repeats: bool,
+}
+
+/// An expression between two constants. The last step gives its value.
+pub struct Atom {
+    pub steps: Span,
+    pub lower: u32,
+    pub upper: u32,
+    pub strict_lower: bool,
+    pub strict_upper: bool,
+}
+
+/// A formula in postfix form: `(a && b) || c` is `Open a b Branch c Branch Close`.
+#[derive(Clone, Copy)]
+pub enum Logic {
+    Atom(u32),
+    Open,
+    Branch,
+    Close,
+}
+
+impl Program {
+    #[inline]
+    pub(crate) fn scope(&self, constraint: usize) -> &'static [u32] {
+        &self.scopes[self.constraints[constraint].scope.range()]
+    }
+
+    #[inline]
+    pub(crate) fn users(&self, variable: usize) -> &'static [u32] {
+        &self.users[self.variables[variable].users.range()]
+    }
+
+    /// The number of (single-atom constraint, variable) pairs: the entries of a Jacobian.
+    pub(crate) const fn entries(&self) -> usize {
+        match self.single_atoms {
+            0 => 0,
+            count => self.constraints[count - 1].scope.1 as usize,
+        }
+    }
+
+    /// As many equations as unknowns.
+    pub(crate) const fn is_square(&self) -> bool {
+        self.equations > 0 && self.equations == self.unknowns
+    }
+
+    /// At least as many equations as unknowns, so that solutions are expected to be isolated.
+    pub(crate) const fn is_determined(&self) -> bool {
+        self.equations > 0 && self.equations >= self.unknowns
+    }
+}

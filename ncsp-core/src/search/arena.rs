@@ -1,0 +1,139 @@
+//! The open boxes, in one arena with a free list.
+
+use crate::interval::Interval;
+use crate::memory::Buffer;
+use crate::model::NONE;
+
+/// What is known of an open box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    /// An unused slot.
+    Free,
+    /// Not contracted yet.
+    Raw,
+    Unknown,
+    Inner,
+    Unique,
+    /// Narrow and unproved, in a search that yields only proved boxes.
+    SetAside,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Leaf {
+    pub state: State,
+    /// The number of cuts above it, up to 255.
+    pub depth: u8,
+    /// What pruning its ancestors taught about how much effort pays.
+    #[allow(dead_code)]
+    pub hint: u16,
+    /// The variable to split, or `NONE` if the box is final.
+    pub split: u32,
+    /// An upper bound on its key, exact while the samples have the stamp `stamp`.
+    pub key: f64,
+    pub stamp: u32,
+    /// On a dive, the length of its parent's list of nearby samples. `NONE` if there is no list.
+    pub nearby: u32,
+    /// Its number in the order of creation.
+    pub ticket: u32,
+    /// The next leaf on its dive or on the free list.
+    pub next: u32,
+}
+
+impl Leaf {
+    pub const BLANK: Self = Self {
+        state: State::Free,
+        depth: 0,
+        hint: 0,
+        split: 0,
+        key: 0.0,
+        stamp: 0,
+        nearby: 0,
+        ticket: 0,
+        next: 0,
+    };
+
+    pub const RAW: Self = Self {
+        state: State::Raw,
+        split: NONE,
+        key: f64::INFINITY,
+        nearby: NONE,
+        ..Self::BLANK
+    };
+
+    #[inline]
+    pub fn is_final(&self) -> bool {
+        self.split == NONE && self.state != State::Raw
+    }
+}
+
+pub(crate) struct Arena<'s> {
+    dimension: usize,
+    rows: Buffer<'s, Interval>,
+    pub leaves: Buffer<'s, Leaf>,
+    free: u32,
+    len: usize,
+}
+
+impl<'s> Arena<'s> {
+    pub fn new(dimension: usize, rows: Buffer<'s, Interval>, leaves: Buffer<'s, Leaf>) -> Self {
+        Self {
+            dimension,
+            rows,
+            leaves,
+            free: NONE,
+            len: 0,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rows.bytes() + self.leaves.bytes()
+    }
+
+    /// Makes room for `count` more boxes, and says whether there is room.
+    #[inline]
+    pub fn reserve(&mut self, count: usize) -> bool {
+        let missing = (self.len + count).saturating_sub(self.leaves.len());
+        missing == 0
+            || self.leaves.len() < NONE as usize - missing
+                && self.leaves.reserve(missing)
+                && self.rows.reserve(missing * self.dimension)
+    }
+
+    #[inline]
+    pub fn insert(&mut self, row: &[Interval], leaf: Leaf) -> u32 {
+        self.len += 1;
+        if self.free == NONE {
+            self.leaves.push(leaf);
+            row.iter().for_each(|&x| self.rows.push(x));
+            return self.leaves.len() as u32 - 1;
+        }
+        let id = self.free;
+        self.free = core::mem::replace(&mut self.leaves[id as usize], leaf).next;
+        self.rows[id as usize * self.dimension..][..self.dimension].copy_from_slice(row);
+        id
+    }
+
+    #[inline]
+    pub fn remove(&mut self, id: u32) {
+        let leaf = &mut self.leaves[id as usize];
+        (leaf.state, leaf.next) = (State::Free, self.free);
+        self.free = id;
+        self.len -= 1;
+    }
+
+    #[inline]
+    pub fn row(&self, id: u32) -> &[Interval] {
+        &self.rows[id as usize * self.dimension..][..self.dimension]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&[Interval], &Leaf)> {
+        let leaves = (0..)
+            .zip(self.leaves.iter())
+            .filter(|(_, leaf)| leaf.state != State::Free);
+        leaves.map(|(id, leaf)| (self.row(id), leaf))
+    }
+}

@@ -1,0 +1,173 @@
+//! The paper's list L: the open boxes in the order of a strategy.
+//!
+//! The list is a *dive*, a stack linked through the leaves, followed by a heap. DFS uses only the
+//! first, and BFS and MDFS only the second. DMDFS empties its dive into the heap at each sample.
+//! IDFS queues its whole dive as one entry.
+//!
+//! The paper sorts L again at each sample. Since keys only fall, a stale key is an upper bound, and
+//! it is enough to refresh the top of the heap until it stays there.
+
+use super::Strategy;
+use super::arena::{Arena, Leaf, State};
+use super::heap::{Entry, Heap};
+use super::samples::Samples;
+use crate::interval::Interval;
+use crate::model::NONE;
+
+pub(crate) struct Frontier<'s> {
+    pub strategy: Strategy,
+    pub arena: Arena<'s>,
+    heap: Heap<'s>,
+    dive: u32,
+    /// Counts leaves and turns in the queue.
+    tickets: u64,
+}
+
+impl<'s> Frontier<'s> {
+    pub fn new(strategy: Strategy, arena: Arena<'s>, heap: Heap<'s>) -> Self {
+        Self {
+            strategy,
+            arena,
+            heap,
+            dive: NONE,
+            tickets: 0,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.arena.bytes() + self.heap.entries.bytes()
+    }
+
+    /// Makes room for `count` more leaves, and says whether there is room.
+    #[inline]
+    pub fn reserve(&mut self, count: usize) -> bool {
+        let outside_heap = self.arena.len() + count - self.heap.entries.len();
+        self.arena.reserve(count) && self.heap.entries.reserve(outside_heap)
+    }
+
+    /// Whether a leaf at `depth` joins the back of the list.
+    #[inline]
+    pub fn queues(&self, depth: u8) -> bool {
+        match self.strategy {
+            Strategy::Bfs => true,
+            Strategy::Idfs { depth: start } => depth <= start && start < u8::MAX,
+            _ => false,
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, row: &[Interval], mut leaf: Leaf) {
+        self.tickets += 1;
+        (leaf.ticket, leaf.next) = (self.tickets as u32, NONE);
+        let id = self.arena.insert(row, leaf);
+        if self.strategy == Strategy::Mdfs {
+            self.rank(id);
+        } else if self.queues(leaf.depth) {
+            self.enqueue(id);
+        } else {
+            self.put_back(id);
+        }
+    }
+
+    /// Keeps a box that will be explored no further.
+    pub fn set_aside(&mut self, row: &[Interval], leaf: Leaf) {
+        let state = State::SetAside;
+        self.arena.insert(row, Leaf { state, ..leaf });
+    }
+
+    /// Puts a leaf at the very front.
+    #[inline]
+    pub fn put_back(&mut self, id: u32) {
+        self.arena.leaves[id as usize].next = core::mem::replace(&mut self.dive, id);
+    }
+
+    #[inline]
+    fn rank(&mut self, id: u32) {
+        let leaf = &mut self.arena.leaves[id as usize];
+        (leaf.nearby, leaf.next) = (NONE, NONE);
+        self.heap.push(Entry {
+            key: leaf.key,
+            ticket: leaf.ticket,
+            leaf: id,
+        });
+    }
+
+    fn enqueue(&mut self, id: u32) {
+        self.tickets += 1;
+        self.heap.push(Entry {
+            key: -(self.tickets as f64),
+            ticket: 0,
+            leaf: id,
+        });
+    }
+
+    /// Brings the first leaf to the head of the dive, and returns it.
+    #[inline]
+    pub fn first(&mut self, samples: &mut Samples<'_>) -> Option<u32> {
+        if self.dive == NONE {
+            self.refresh_top(samples);
+            self.dive = self.heap.pop()?.leaf;
+        }
+        Some(self.dive)
+    }
+
+    /// Takes the leaf that `first` returned off the list, but not out of the arena.
+    #[inline]
+    pub fn detach_first(&mut self) {
+        self.dive = self.arena.leaves[self.dive as usize].next;
+    }
+
+    fn refresh_top(&mut self, samples: &mut Samples<'_>) {
+        while let Some(top) = self.heap.top().filter(|_| self.strategy.uses_distance()) {
+            if self.arena.leaves[top.leaf as usize].stamp == samples.stamp() {
+                break;
+            }
+            let key = samples.key(self.arena.row(top.leaf), top.key);
+            let leaf = &mut self.arena.leaves[top.leaf as usize];
+            (leaf.key, leaf.stamp) = (key, samples.stamp());
+            self.heap.replace_top(Entry { key, ..top });
+        }
+    }
+
+    /// Ends the dive that has just found `sample`.
+    pub fn surface(&mut self, samples: &Samples<'_>, sample: &[Interval]) {
+        if self.strategy.uses_distance() {
+            while self.dive != NONE {
+                let id = self.dive;
+                self.detach_first();
+                // Equation (13) of the paper. It sinks the many small leaves next to the sample.
+                let distance = samples.metric.farthest(self.arena.row(id), sample);
+                let leaf = &mut self.arena.leaves[id as usize];
+                leaf.key = leaf.key.min(distance);
+                self.rank(id);
+            }
+        } else if matches!(self.strategy, Strategy::Idfs { .. }) && self.dive != NONE {
+            let head = core::mem::replace(&mut self.dive, NONE);
+            self.enqueue(head);
+        }
+    }
+
+    /// Whether `largest_key` needs no look at every leaf.
+    pub fn knows_largest_key(&self, samples: &Samples<'_>) -> bool {
+        self.strategy.uses_distance() && samples.keys_bound_the_gap()
+    }
+
+    /// An upper bound on the squared distance from any open point to the nearest yielded box.
+    pub fn largest_key(&mut self, samples: &mut Samples<'_>) -> f64 {
+        if !self.knows_largest_key(samples) {
+            return self
+                .arena
+                .iter()
+                .map(|(row, _)| samples.true_key(row))
+                .fold(0.0, f64::max);
+        }
+        self.refresh_top(samples);
+        let mut largest = self.heap.top().map_or(0.0, |top| top.key);
+        let mut id = self.dive;
+        while let Some(leaf) = self.arena.leaves.get(id as usize) {
+            largest = largest.max(leaf.key);
+            id = leaf.next;
+        }
+        largest
+    }
+}

@@ -1,0 +1,82 @@
+//! A four-way max-heap over a [`Buffer`].
+
+use crate::memory::Buffer;
+
+const ARITY: usize = 4;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub key: f64,
+    /// Among equal keys, the highest ticket comes first.
+    pub ticket: u32,
+    pub leaf: u32,
+}
+
+impl Entry {
+    pub const BLANK: Self = Self {
+        key: 0.0,
+        ticket: 0,
+        leaf: 0,
+    };
+
+    #[inline]
+    fn precedes(&self, other: &Self) -> bool {
+        self.key > other.key || self.key == other.key && self.ticket > other.ticket
+    }
+}
+
+pub(crate) struct Heap<'s> {
+    pub entries: Buffer<'s, Entry>,
+}
+
+impl Heap<'_> {
+    #[inline]
+    pub fn top(&self) -> Option<Entry> {
+        self.entries.first().copied()
+    }
+
+    #[inline]
+    pub fn push(&mut self, entry: Entry) {
+        self.entries.push(entry);
+        let entries = &mut *self.entries;
+        let mut at = entries.len() - 1;
+        while at > 0 && entry.precedes(&entries[(at - 1) / ARITY]) {
+            entries[at] = entries[(at - 1) / ARITY];
+            at = (at - 1) / ARITY;
+        }
+        entries[at] = entry;
+    }
+
+    pub fn pop(&mut self) -> Option<Entry> {
+        let last = self.entries.pop()?;
+        let Some(top) = self.top() else {
+            return Some(last);
+        };
+        self.replace_top(last);
+        Some(top)
+    }
+
+    /// Overwrites the top, which must exist.
+    pub fn replace_top(&mut self, entry: Entry) {
+        let entries = &mut *self.entries;
+        let mut at = 0;
+        loop {
+            let children = at * ARITY + 1..(at * ARITY + 1 + ARITY).min(entries.len());
+            let first = children.reduce(|a, b| {
+                if entries[b].precedes(&entries[a]) {
+                    b
+                } else {
+                    a
+                }
+            });
+            match first {
+                Some(child) if entries[child].precedes(&entry) => {
+                    entries[at] = entries[child];
+                    at = child;
+                }
+                _ => break,
+            }
+        }
+        entries[at] = entry;
+    }
+}

@@ -1,0 +1,148 @@
+//! The boxes found so far, and how far an open box reaches from them.
+//!
+//! A box's *key* is the paper's MinDist, squared: the least, over the samples, of the greatest
+//! distance to that sample. Keys only fall, as samples are added and as boxes shrink.
+
+use super::index::{Index, Tag};
+use super::metric::Metric;
+use crate::interval::Interval;
+use crate::memory::Buffer;
+use crate::rows::touch;
+
+pub(crate) struct Samples<'s> {
+    pub metric: Metric<'s>,
+    pub index: Index<'s>,
+    /// The samples that can be nearest to a part of the box being explored. Going down a dive, each
+    /// box moves those that still matter to the front, so that its siblings' prefixes stay valid.
+    nearby: Buffer<'s, u32>,
+    has_unseen: bool,
+}
+
+impl<'s> Samples<'s> {
+    pub fn new(metric: Metric<'s>, index: Index<'s>, nearby: Buffer<'s, u32>) -> Self {
+        Self {
+            metric,
+            index,
+            nearby,
+            has_unseen: false,
+        }
+    }
+
+    /// Changes whenever a sample is added.
+    #[inline]
+    pub fn stamp(&self) -> u32 {
+        self.index.len() as u32
+    }
+
+    /// Adds a sample, for which room was reserved.
+    pub fn add(&mut self, row: &[Interval], tag: Tag) {
+        self.has_unseen |= tag == Tag::Unseen;
+        self.index.insert(&self.metric, row, tag);
+    }
+
+    /// Whether keys bound true distances to yielded boxes.
+    pub fn keys_bound_the_gap(&self) -> bool {
+        !self.has_unseen && !self.metric.squeezes
+    }
+
+    /// The key of `row`, which is known to be at most `bound`.
+    pub fn key(&mut self, row: &[Interval], bound: f64) -> f64 {
+        self.least(row, bound, |_| true)
+    }
+
+    /// As a key, but to yielded boxes alone and with no axis squeezed.
+    pub fn true_key(&mut self, row: &[Interval]) -> f64 {
+        let squeezes = core::mem::take(&mut self.metric.squeezes);
+        let key = self.least(row, f64::INFINITY, |tag| tag != Tag::Unseen);
+        self.metric.squeezes = squeezes;
+        key
+    }
+
+    #[inline(always)]
+    fn least(&mut self, row: &[Interval], mut key: f64, counts: impl Fn(Tag) -> bool) -> f64 {
+        let metric = &self.metric;
+        self.index.traverse(
+            key.next_down(),
+            |hull| metric.floor(row, hull),
+            |_, sample, tag, limit| {
+                let distance = metric.farthest(row, sample);
+                if distance < key && counts(tag) {
+                    (key, *limit) = (distance, distance.next_down());
+                }
+            },
+        );
+        key
+    }
+
+    /// Lists the samples within `key` of `row`, and returns their number.
+    pub fn gather(&mut self, row: &[Interval], key: f64) -> u32 {
+        let (metric, nearby) = (&self.metric, &mut self.nearby);
+        nearby.clear();
+        self.index.traverse(
+            key,
+            |hull| metric.nearest(row, hull),
+            |position, sample, _, _| {
+                if metric.nearest(row, sample) <= key {
+                    nearby.push(position);
+                }
+            },
+        );
+        nearby.len() as u32
+    }
+
+    /// As `gather`, for a part of a box whose list had `count` samples.
+    #[inline]
+    pub fn sift(&mut self, row: &[Interval], key: f64, count: u32) -> u32 {
+        if count <= 1 {
+            return count;
+        }
+        let nearby = &mut self.nearby[..count as usize];
+        let mut kept = 0;
+        for at in 0..nearby.len() {
+            if self.metric.nearest(row, self.index.row(nearby[at])) <= key {
+                nearby.swap(kept, at);
+                kept += 1;
+            }
+        }
+        kept as u32
+    }
+
+    /// The key of a part of a box that has the key `bound` and a list of `count` samples.
+    #[inline]
+    pub fn nearby_key(&self, row: &[Interval], bound: f64, count: u32) -> f64 {
+        self.nearby[..count as usize]
+            .iter()
+            .fold(bound, |key, &position| {
+                let distance = self.metric.farthest(row, self.index.row(position));
+                if distance < key { distance } else { key }
+            })
+    }
+
+    /// The sample, of the `count` listed, that gives `row` its key.
+    pub fn closest(&self, row: &[Interval], count: u32) -> Option<&[Interval]> {
+        let samples = self.nearby[..count as usize]
+            .iter()
+            .map(|&position| self.index.row(position));
+        // Ties go by the bounds, so that the order of the list does not matter.
+        let rank = |sample: &[Interval]| self.metric.farthest(row, sample);
+        samples.min_by(|a, b| {
+            let bounds = a.iter().zip(*b).map(|(a, b)| a.inf().total_cmp(&b.inf()));
+            bounds.fold(rank(a).total_cmp(&rank(b)), core::cmp::Ordering::then)
+        })
+    }
+
+    /// A root that shares a point with `row`.
+    pub fn touching_root(&mut self, row: &[Interval]) -> Option<&[Interval]> {
+        let mut found = None;
+        self.index.traverse(
+            0.0,
+            |hull| f64::from(u8::from(!touch(row, hull))),
+            |position, sample, tag, _| {
+                if tag == Tag::Root && touch(row, sample) {
+                    found = Some(position);
+                }
+            },
+        );
+        found.map(|position| self.index.row(position))
+    }
+}

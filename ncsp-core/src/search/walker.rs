@@ -1,0 +1,223 @@
+//! The main loop, one step at a time.
+
+mod branch;
+mod setup;
+
+pub(crate) use setup::Memory;
+
+use super::arena::{Leaf, State};
+use super::frontier::Frontier;
+use super::limits::{Clock, Limits};
+#[cfg(feature = "std")]
+use super::progress::{Progress, Reporter};
+use super::samples::Samples;
+use super::{Pruner, Statistics, Stop, Tag};
+use crate::interval::{Backend, Interval};
+use crate::memory::Buffer;
+use crate::prove::Status;
+use crate::rows::is_point;
+
+pub(crate) enum Step {
+    /// The box is in [`Walker::found`].
+    Found(Status),
+    Worked,
+    Stopped(Stop),
+}
+
+/// Without distances to guide it or a gap to reach, a search records only this many samples. Its
+/// gap stays an upper bound.
+const IDLE_SAMPLES: usize = 1 << 16;
+
+pub(crate) struct Walker<'s> {
+    pub pruner: Pruner<'s>,
+    pub frontier: Frontier<'s>,
+    pub samples: Samples<'s>,
+    pub limits: Limits,
+    pub clock: Clock,
+    /// The boxes being cut and contracted. The first also hands out a solution.
+    work: Buffer<'s, Interval>,
+    dimension: usize,
+    lanes: usize,
+    /// How many boxes are cut in one step, and into how many pieces each.
+    parents: usize,
+    pieces: usize,
+    /// Whether the user left the way of cutting to the search.
+    cuts_freely: bool,
+    proved_only: bool,
+    /// Roots are always recorded, and other samples up to this number.
+    sample_limit: usize,
+    pub gap_goal: Option<f64>,
+    /// The number of solutions at which to compare the gap with its goal again.
+    gap_due: u64,
+    /// The last step ran out of time and was undone. The next one ignores the time, or a step
+    /// longer than the limit would never end.
+    is_retrying: bool,
+    /// Memory that the caller holds for this search, which counts against the limit.
+    pub output_bytes: usize,
+    splits: u64,
+    solutions: u64,
+    backend: Backend,
+    #[cfg(feature = "std")]
+    reporter: Option<Reporter>,
+}
+
+impl Walker<'_> {
+    pub fn statistics(&self) -> Statistics {
+        Statistics {
+            splits: self.splits,
+            solutions: self.solutions,
+            pending: self.frontier.arena.len() as u64,
+            elapsed: self.clock.elapsed(),
+            backend: self.backend,
+        }
+    }
+
+    /// The box of the latest [`Step::Found`].
+    pub fn found(&self) -> &[Interval] {
+        &self.work[..self.dimension]
+    }
+
+    pub fn pending(&self) -> impl Iterator<Item = (&[Interval], Status)> {
+        // A `Unique` leaf may still turn out to repeat a root, so it claims nothing yet.
+        let status = |leaf: &Leaf| {
+            if leaf.state == State::Inner {
+                Status::Inner
+            } else {
+                Status::Unknown
+            }
+        };
+        self.frontier
+            .arena
+            .iter()
+            .map(move |(row, leaf)| (row, status(leaf)))
+    }
+
+    pub fn gap(&mut self) -> f64 {
+        if self.frontier.arena.len() == 0 {
+            return 0.0;
+        }
+        let squared = self.frontier.largest_key(&mut self.samples);
+        self.samples.metric.upper_root(squared)
+    }
+
+    /// Takes at most `steps` steps, up to the first that yields or stops.
+    pub fn advance(&mut self, steps: u64) -> Step {
+        self.clock.start();
+        let last = (0..steps)
+            .map(|_| self.step())
+            .find(|step| !matches!(step, Step::Worked));
+        self.clock.pause();
+        last.unwrap_or(Step::Worked)
+    }
+
+    /// Yields a box, or cuts some and contracts the pieces. The clock must be running.
+    pub fn step(&mut self) -> Step {
+        let step = match (self.frontier.first(&mut self.samples), self.obstacle()) {
+            (None, _) => Step::Stopped(Stop::Complete),
+            (_, Some(stop)) => Step::Stopped(stop),
+            (Some(id), None) if self.frontier.arena.leaves[id as usize].is_final() => {
+                self.conclude(id)
+            }
+            (Some(_), None) => self.branch().map_or(Step::Worked, Step::Stopped),
+        };
+        #[cfg(feature = "std")]
+        if self.reporter.is_some() {
+            self.report(matches!(step, Step::Stopped(_)));
+        }
+        step
+    }
+
+    #[inline]
+    fn obstacle(&mut self) -> Option<Stop> {
+        if let Some(stop) = self.limits.interruption(Some(&self.clock)) {
+            return Some(stop);
+        }
+        if self.frontier.bytes() + self.samples.index.bytes() + self.output_bytes
+            > self.limits.memory
+        {
+            return Some(Stop::Memory);
+        }
+        let goal = self.gap_goal.filter(|_| self.solutions >= self.gap_due)?;
+        if self.gap() < goal {
+            return Some(Stop::Gap);
+        }
+        // A look at every leaf is spaced out, to keep the total work linear.
+        let is_cheap = self.frontier.knows_largest_key(&self.samples);
+        self.gap_due = self.solutions + 1 + if is_cheap { 0 } else { self.solutions / 8 };
+        None
+    }
+
+    pub fn set_gap_goal(&mut self, goal: Option<f64>) {
+        (self.gap_goal, self.gap_due) = (goal, 0);
+    }
+
+    /// Proves what it can of a final leaf, and yields it unless it repeats a root.
+    fn conclude(&mut self, id: u32) -> Step {
+        let leaf = self.frontier.arena.leaves[id as usize];
+        let row = &mut self.work[..self.dimension];
+        row.copy_from_slice(self.frontier.arena.row(id));
+        let mut status = self.pruner.settle(row, leaf.state);
+        let is_root = |status: Option<Status>, row: &[Interval]| {
+            status == Some(Status::Unique) || status == Some(Status::Inner) && is_point(row)
+        };
+        if is_root(status, row)
+            && let Some(known) = self.samples.touching_root(row)
+        {
+            status = (!self.pruner.is_same_root(row, known)).then_some(Status::Unknown);
+        }
+        let tag = match status {
+            _ if is_root(status, row) => Tag::Root,
+            Some(Status::Unknown) if self.proved_only => Tag::Unseen,
+            _ => Tag::Yielded,
+        };
+        let is_recorded =
+            status.is_some() && (tag == Tag::Root || self.samples.index.len() < self.sample_limit);
+        if is_recorded && !self.samples.index.reserve() {
+            return Step::Stopped(Stop::Memory);
+        }
+        self.frontier.detach_first();
+        self.frontier.arena.remove(id);
+        let Some(status) = status else {
+            return Step::Worked;
+        };
+        if is_recorded {
+            self.samples.add(row, tag);
+        }
+        self.frontier.surface(&self.samples, row);
+        if tag == Tag::Unseen {
+            self.frontier.set_aside(row, leaf);
+            return Step::Worked;
+        }
+        self.solutions += 1;
+        Step::Found(status)
+    }
+
+    #[cfg(feature = "std")]
+    fn report(&mut self, has_stopped: bool) {
+        let began = self.clock.elapsed();
+        let Some(mut reporter) = self
+            .reporter
+            .take_if(|reporter| has_stopped || began >= reporter.due)
+        else {
+            return;
+        };
+        let domain = &self.pruner.tools.problem.domain;
+        let open: f64 = self
+            .pending()
+            .map(|(row, _)| super::progress::share(row, domain))
+            .sum();
+        let tracks_gap = self.sample_limit > 0 || self.frontier.arena.len() == 0;
+        let progress = Progress {
+            gap: if tracks_gap {
+                self.gap()
+            } else {
+                f64::INFINITY
+            },
+            statistics: self.statistics(),
+            settled: (1.0 - open).max(0.0),
+        };
+        (reporter.callback)(&progress);
+        reporter.schedule(began, self.clock.elapsed());
+        self.reporter = Some(reporter);
+    }
+}

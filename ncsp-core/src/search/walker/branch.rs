@@ -1,0 +1,245 @@
+//! One branching step: lines 8 to 10 of Algorithm 1.
+
+use super::Walker;
+use crate::contract::BATCH;
+use crate::model::NONE;
+use crate::search::arena::{Leaf, State};
+use crate::search::prune::Batch;
+use crate::search::{Stop, Strategy};
+
+/// An inner box is carved once its diagonal is this small beside its distance from the samples,
+/// both squared. Where in it the sample lies then hardly matters.
+const CARVE_BELOW: f64 = 1.0 / 16.0;
+
+/// The leaves of the boxes in `Walker::work`.
+struct Pieces {
+    leaves: [Leaf; BATCH],
+    len: usize,
+}
+
+impl Walker<'_> {
+    /// Replaces the first leaves by their contracted pieces, or says why it cannot.
+    pub(super) fn branch(&mut self) -> Option<Stop> {
+        let mut pieces = Pieces {
+            leaves: [Leaf::BLANK; BATCH],
+            len: 0,
+        };
+        let (mut parents, mut taken) = ([NONE; BATCH], 0);
+        let (mut splits, mut is_carved, mut stop) = (0, false, None);
+        while taken < self.parents {
+            let Some(id) = self.frontier.first(&mut self.samples) else {
+                break;
+            };
+            let leaf = self.frontier.arena.leaves[id as usize];
+            let allowed = self
+                .limits
+                .splits
+                .saturating_sub(self.splits + splits)
+                .min(BATCH as u64) as usize;
+            let wanted = if leaf.state == State::Raw {
+                0
+            } else {
+                (self.pieces - 1).min(allowed)
+            };
+            if leaf.is_final() || wanted == 0 && leaf.state != State::Raw {
+                stop = Some(Stop::Splits);
+                break;
+            }
+            if !self.frontier.reserve(splits as usize + wanted) {
+                stop = Some(Stop::Memory);
+                break;
+            }
+            self.frontier.detach_first();
+            parents[taken] = id;
+            taken += 1;
+            let first = pieces.len;
+            is_carved = self.divide(id, wanted, &mut pieces);
+            splits += (pieces.len - first - 1) as u64;
+        }
+        if taken == 0 {
+            return stop;
+        }
+        if !self.contract(&mut pieces) {
+            for &id in parents[..taken].iter().rev() {
+                // Its list of nearby samples may have been reordered for the pieces, but is whole.
+                self.frontier.put_back(id);
+            }
+            self.is_retrying = true;
+            return None;
+        }
+        self.is_retrying = false;
+        self.splits += splits;
+        parents[..taken]
+            .iter()
+            .for_each(|&id| self.frontier.arena.remove(id));
+        self.insert(&mut pieces, is_carved);
+        None
+    }
+
+    /// Adds the pieces of a leaf, with at most `cuts` cuts. Says whether it was carved.
+    fn divide(&mut self, id: u32, cuts: usize, pieces: &mut Pieces) -> bool {
+        let (n, first) = (self.dimension, pieces.len);
+        let mut leaf = self.frontier.arena.leaves[id as usize];
+        let row = self.frontier.arena.row(id);
+        self.work[first * n..][..n].copy_from_slice(row);
+        if self.frontier.strategy.uses_distance() {
+            leaf.nearby = match leaf.nearby {
+                NONE => self.samples.gather(row, leaf.key),
+                count => self.samples.sift(row, leaf.key, count),
+            };
+        }
+        if leaf.state == State::Raw {
+            leaf.state = State::Unknown;
+        }
+        pieces.leaves[first] = leaf;
+        pieces.len += 1;
+        // An inner box needs no contraction, so more pieces would fill no lanes.
+        let is_inner = self.cuts_freely && leaf.state == State::Inner;
+        if is_inner
+            && self.frontier.strategy == Strategy::Dmdfs
+            && leaf.key.is_finite()
+            && self.samples.metric.farthest(row, row) <= CARVE_BELOW * leaf.key
+        {
+            self.carve(pieces);
+            return true;
+        }
+        let is_queued = self.cuts_freely && self.frontier.queues(leaf.depth.saturating_add(1));
+        let end = pieces.len
+            + if is_inner || is_queued {
+                cuts.min(1)
+            } else {
+                cuts
+            };
+        // Each level cuts every piece of the level before.
+        let mut level = first..pieces.len;
+        while pieces.len < end {
+            for piece in level.clone() {
+                if pieces.len < end {
+                    self.bisect(piece, level.len() > 1, pieces);
+                }
+            }
+            if level.end == pieces.len {
+                break;
+            }
+            level.end = pieces.len;
+        }
+        false
+    }
+
+    #[inline]
+    fn bisect(&mut self, piece: usize, chooses_again: bool, pieces: &mut Pieces) {
+        let (n, splitter) = (self.dimension, &self.pruner.splitter);
+        let row = &self.work[piece * n..][..n];
+        let mut split = pieces.leaves[piece].split;
+        if chooses_again {
+            split = splitter.choose(row, split);
+        }
+        if let Some(&x) = row.get(split as usize) {
+            self.cut(piece, split, splitter.cut(split as usize, x), pieces);
+        }
+    }
+
+    /// Leaves the first part in `piece`, and adds a piece for the second.
+    #[inline]
+    fn cut(
+        &mut self,
+        piece: usize,
+        variable: u32,
+        parts: [crate::Interval; 2],
+        pieces: &mut Pieces,
+    ) {
+        let (n, new) = (self.dimension, pieces.len);
+        let work = &mut *self.work;
+        work.copy_within(piece * n..(piece + 1) * n, new * n);
+        [
+            work[piece * n + variable as usize],
+            work[new * n + variable as usize],
+        ] = parts;
+        let leaf = &mut pieces.leaves[piece];
+        (leaf.split, leaf.depth) = (variable, leaf.depth.saturating_add(1));
+        pieces.leaves[new] = *leaf;
+        pieces.len += 1;
+    }
+
+    /// Cuts a narrow box off the corner of the only piece that is farthest from the nearest sample:
+    /// one cut per variable, where a dive would take one per halving.
+    fn carve(&mut self, pieces: &mut Pieces) {
+        let n = self.dimension;
+        let allowed = self
+            .limits
+            .splits
+            .saturating_sub(self.splits)
+            .min(self.pieces as u64 - 1);
+        for _ in 0..allowed {
+            let (row, splitter) = (&self.work[..n], &self.pruner.splitter);
+            let split = splitter.choose(row, NONE);
+            let Some(&x) = row.get(split as usize) else {
+                break;
+            };
+            let variable = split as usize;
+            let width = 0.75 * splitter.epsilon(variable, x);
+            let sample = self.samples.closest(row, pieces.leaves[0].nearby);
+            let parts = if !x.wid().is_finite() {
+                splitter.cut(variable, x)
+            } else if sample.is_some_and(|sample| sample[variable].mid() > x.mid()) {
+                splitter.cut_at(variable, x, x.inf() + width)
+            } else {
+                let [lower, upper] = splitter.cut_at(variable, x, x.sup() - width);
+                [upper, lower]
+            };
+            self.cut(0, split, parts, pieces);
+        }
+    }
+
+    /// Returns false if a limit interrupted it.
+    fn contract(&mut self, pieces: &mut Pieces) -> bool {
+        let clock = Some(&self.clock).filter(|_| !self.is_retrying);
+        let is_interrupted = || self.limits.interruption(clock).is_some();
+        let n = self.dimension;
+        (0..)
+            .step_by(self.lanes)
+            .zip(pieces.leaves[..pieces.len].chunks_mut(self.lanes))
+            .all(|(first, leaves)| {
+                let rows = &mut self.work[first * n..][..leaves.len() * n];
+                self.pruner
+                    .prune(&mut Batch { rows, leaves }, &is_interrupted)
+            })
+    }
+
+    /// Puts the surviving pieces in the frontier, the one to explore first in front.
+    fn insert(&mut self, pieces: &mut Pieces, is_carved: bool) {
+        let (n, strategy) = (self.dimension, self.frontier.strategy);
+        let (mut order, mut count) = ([(0.0, 0); BATCH], 0);
+        for (piece, leaf) in pieces.leaves[..pieces.len].iter_mut().enumerate() {
+            if leaf.state == State::Free {
+                continue;
+            }
+            let mut priority = 0.0;
+            if strategy.uses_distance() {
+                leaf.key =
+                    self.samples
+                        .nearby_key(&self.work[piece * n..][..n], leaf.key, leaf.nearby);
+                leaf.stamp = self.samples.stamp();
+                priority = if is_carved { 0.0 } else { leaf.key };
+            } else if self.parents > 1 && strategy == Strategy::Dfs && leaf.is_final() {
+                // Out of the way first, so that the next batch is full.
+                priority = 1.0;
+            }
+            let mut at = count;
+            while at > 0 && order[at - 1].0 < priority {
+                order[at] = order[at - 1];
+                at -= 1;
+            }
+            order[at] = (priority, piece);
+            count += 1;
+        }
+        let order = &mut order[..count];
+        if !self.frontier.queues(pieces.leaves[0].depth) {
+            order.reverse();
+        }
+        for &(_, piece) in &*order {
+            self.frontier
+                .push(&self.work[piece * n..][..n], pieces.leaves[piece]);
+        }
+    }
+}

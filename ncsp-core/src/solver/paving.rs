@@ -1,0 +1,82 @@
+//! The result of a complete solve.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::Solution;
+use crate::model::Model;
+use crate::search::{Cover, Statistics, Stop, Walker};
+
+/// Boxes that together cover every solution of a model.
+pub struct Paving<M: Model> {
+    pub(crate) cover: Cover,
+    model: PhantomData<fn() -> M>,
+}
+
+impl<M: Model> Paving<M> {
+    pub(super) fn fill(walker: Walker<'_>) -> Self {
+        Self {
+            cover: Cover::fill(walker),
+            model: PhantomData,
+        }
+    }
+
+    /// The final boxes.
+    pub fn solutions(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Solution<M>> + DoubleEndedIterator + Clone {
+        self.cover
+            .solutions
+            .iter()
+            .map(|(row, status)| Solution::new(row, status))
+    }
+
+    /// The boxes that a limit left open.
+    pub fn pending(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Solution<M>> + DoubleEndedIterator + Clone {
+        self.cover
+            .pending
+            .iter()
+            .map(|(row, status)| Solution::new(row, status))
+    }
+
+    /// Whether the solve ran to its end, so that nothing is pending.
+    pub fn is_complete(&self) -> bool {
+        self.cover.stop == Stop::Complete
+    }
+
+    /// Whether the model is proved to have no solution: the solve is complete, and left no box.
+    pub fn is_infeasible(&self) -> bool {
+        self.is_complete() && self.solutions().len() == 0
+    }
+
+    /// Why the solve ended.
+    pub fn stop(&self) -> Stop {
+        self.cover.stop
+    }
+
+    /// The work that it took.
+    pub fn statistics(&self) -> Statistics {
+        self.cover.statistics
+    }
+}
+
+impl<M: Model> Clone for Paving<M> {
+    fn clone(&self) -> Self {
+        Self {
+            cover: self.cover.clone(),
+            model: PhantomData,
+        }
+    }
+}
+
+impl<M: Model> fmt::Debug for Paving<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Paving");
+        fields
+            .field("statistics", &self.statistics())
+            .field("stop", &self.stop())
+            .finish_non_exhaustive()
+    }
+}

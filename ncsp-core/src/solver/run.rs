@@ -1,0 +1,121 @@
+//! Starts the work that a solver describes.
+
+#[cfg(feature = "alloc")]
+use super::{Contractor, Paving};
+use super::{Search, Solver, Storage};
+#[cfg(feature = "alloc")]
+use crate::contract::Table;
+use crate::error::{Error, ErrorKind};
+use crate::interval::{Backend, Interval};
+use crate::model::Model;
+use crate::search::{Goal, Memory, Walker};
+
+/// Running.
+impl<M: Model> Solver<'_, M> {
+    /// Starts a lazy search, whose boxes are all narrower than ε or cannot be split.
+    ///
+    /// # Errors
+    ///
+    /// A bad setting, a param that is no real number, or an empty domain.
+    #[cfg(feature = "alloc")]
+    pub fn search(&self) -> Result<Search<'static, M>, Error> {
+        self.walker(Goal::Samples, self.heap()?).map(Search::new)
+    }
+
+    /// Covers the whole solution set. Inner boxes stay whole, and a proved root appears once.
+    ///
+    /// # Errors
+    ///
+    /// As for [`search`](Self::search). A limit is no error: it gives an incomplete paving.
+    #[cfg(feature = "alloc")]
+    pub fn solve(&self) -> Result<Paving<M>, Error> {
+        self.walker(Goal::Paving, self.heap()?).map(Paving::fill)
+    }
+
+    /// The contractors that a search would run, for use on boxes of your own.
+    ///
+    /// # Errors
+    ///
+    /// As for [`search`](Self::search).
+    #[cfg(feature = "alloc")]
+    pub fn contractor(&self) -> Result<Contractor<M>, Error> {
+        self.walker(Goal::Paving, self.heap()?).map(Contractor::new)
+    }
+
+    /// Starts a lazy search that keeps everything in `storage` and never allocates. It runs on the
+    /// portable back end.
+    ///
+    /// # Errors
+    ///
+    /// A bad setting, a param that is no real number, an empty domain, or a storage with no room
+    /// for the first box and the seeds.
+    pub fn search_in<'s, const CAPACITY: usize>(
+        &self,
+        storage: &'s mut Storage<M, CAPACITY>,
+    ) -> Result<Search<'s, M>, Error> {
+        self.check_portable()?;
+        self.walker(Goal::Samples, storage.memory())
+            .map(Search::new)
+    }
+
+    /// A complete solve in `storage`. Having nowhere to keep a paving, it yields the boxes one by
+    /// one: inner boxes stay whole, and the default strategy is `Dfs`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`search_in`](Self::search_in).
+    pub fn solve_in<'s, const CAPACITY: usize>(
+        &self,
+        storage: &'s mut Storage<M, CAPACITY>,
+    ) -> Result<Search<'s, M>, Error> {
+        self.check_portable()?;
+        self.walker(Goal::Paving, storage.memory()).map(Search::new)
+    }
+
+    pub(super) fn write_params(&self) -> impl Fn(&mut [Interval]) {
+        |mut out| self.model.write_params(&mut out)
+    }
+
+    fn walker<'s>(&self, goal: Goal, memory: Memory<'s>) -> Result<Walker<'s>, Error> {
+        Walker::new(
+            M::PROGRAM,
+            &self.write_params(),
+            &self.settings,
+            goal,
+            memory,
+        )
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn table(&self) -> Result<Table, Error> {
+        match self.forced {
+            None => Ok(Table::native::<M>(Backend::detect())),
+            Some(backend) => self
+                .table
+                .ok_or_else(|| refuse(backend, "is not available on this CPU or in this build")),
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    fn heap(&self) -> Result<Memory<'static>, Error> {
+        Ok(Memory::heap(M::PROGRAM, self.table()?))
+    }
+
+    fn check_portable(&self) -> Result<(), Error> {
+        match self.forced {
+            Some(backend) if backend != Backend::Portable => Err(refuse(
+                backend,
+                "cannot run in a fixed storage, which is portable",
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn refuse(backend: Backend, complaint: &'static str) -> Error {
+    Error::new(
+        ErrorKind::Backend,
+        format_args!("the back end {backend}"),
+        complaint,
+    )
+}

@@ -1,0 +1,113 @@
+//! A search as an iterator.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::Solution;
+use crate::model::Model;
+use crate::search::{Statistics, Step, Stop, Walker};
+
+/// A lazy branch-and-prune search: an iterator of [`Solution`]s.
+///
+/// At every moment, each solution of the model lies in a box that was yielded or in one that is
+/// [`pending`](Self::pending). When `next` returns `None`, [`stop`](Self::stop) says why. After a
+/// limit, the `allow_` methods let it go on.
+///
+/// `'s` is the lifetime of its [`Storage`](crate::Storage), or `'static` on the heap. It does not
+/// borrow the model.
+#[must_use = "a search does nothing until it is advanced"]
+pub struct Search<'s, M: Model> {
+    pub(super) walker: Walker<'s>,
+    stop: Option<Stop>,
+    model: PhantomData<fn() -> M>,
+}
+
+impl<'s, M: Model> Search<'s, M> {
+    pub(super) fn new(walker: Walker<'s>) -> Self {
+        Self {
+            walker,
+            stop: None,
+            model: PhantomData,
+        }
+    }
+
+    /// As `next`, but gives up after `steps` steps, for a caller with a deadline. A step yields a
+    /// box, or cuts and contracts at most eight. `None` with no [`stop`](Self::stop) means that
+    /// there is more to do.
+    pub fn advance(&mut self, steps: u64) -> Option<Solution<M>> {
+        let step = self.walker.advance(steps);
+        self.stop = None;
+        match step {
+            Step::Found(status) => return Some(Solution::new(self.walker.found(), status)),
+            Step::Stopped(stop) => self.stop = Some(stop),
+            Step::Worked => {}
+        }
+        None
+    }
+
+    /// The boxes that are still open, in no particular order.
+    pub fn pending(&self) -> impl Iterator<Item = Solution<M>> {
+        self.walker
+            .pending()
+            .map(|(row, status)| Solution::new(row, status))
+    }
+
+    /// Why the latest call yielded nothing.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// The work so far.
+    pub fn statistics(&self) -> Statistics {
+        self.walker.statistics()
+    }
+
+    /// A rigorous upper bound on the distance from any solution not yet seen to the nearest box
+    /// yielded, in the solver's [distance](crate::Solver::distance). It is infinite before the first
+    /// box, and 0 once nothing is pending.
+    ///
+    /// Under `Mdfs` and `Dmdfs` this takes little time. With another strategy, seeds, boxes set
+    /// aside or an unbounded variable, it looks at every pending box.
+    pub fn gap(&mut self) -> f64 {
+        self.walker.gap()
+    }
+
+    /// Replaces the limit on splits by this many more from now.
+    pub fn allow_splits(&mut self, splits: u64) {
+        self.walker.limits.splits = self.statistics().splits.saturating_add(splits);
+    }
+
+    /// Replaces the time limit by this much more work from now.
+    #[cfg(feature = "std")]
+    pub fn allow_time(&mut self, time: core::time::Duration) {
+        self.walker.limits.time = Some(self.statistics().elapsed.saturating_add(time));
+    }
+
+    /// Replaces the memory limit.
+    pub fn allow_memory(&mut self, bytes: usize) {
+        self.walker.limits.memory = bytes;
+    }
+
+    /// Replaces the gap at which to stop. No gap is below 0, so 0 lets the search run on.
+    pub fn allow_gap(&mut self, gap: f64) {
+        self.walker.set_gap_goal((gap > 0.0).then_some(gap));
+    }
+}
+
+impl<M: Model> Iterator for Search<'_, M> {
+    type Item = Solution<M>;
+
+    fn next(&mut self) -> Option<Solution<M>> {
+        self.advance(u64::MAX)
+    }
+}
+
+impl<M: Model> fmt::Debug for Search<'_, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Search");
+        fields
+            .field("statistics", &self.statistics())
+            .field("stop", &self.stop)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,86 @@
+//! One box, with its variables by name.
+
+use core::fmt;
+use core::ops::Deref;
+
+use crate::interval::Interval;
+use crate::model::{Model, Name, Row};
+use crate::prove::Status;
+
+/// A box, and what is proved of it. Its variables are fields: `s.x`, `s.q[3]`.
+pub struct Solution<M: Model> {
+    vars: M::Vars,
+    row: M::Row,
+    status: Status,
+}
+
+impl<M: Model> Solution<M> {
+    #[inline]
+    pub(crate) fn new(intervals: &[Interval], status: Status) -> Self {
+        let mut row = M::Row::BLANK;
+        row.as_mut().copy_from_slice(intervals);
+        Self {
+            vars: M::vars(&mut row.as_ref()),
+            row,
+            status,
+        }
+    }
+
+    /// The variables in declaration order, arrays row by row.
+    pub fn intervals(&self) -> &[Interval] {
+        self.row.as_ref()
+    }
+
+    /// What is proved of the box.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+}
+
+impl<M: Model> Deref for Solution<M> {
+    type Target = M::Vars;
+
+    fn deref(&self) -> &M::Vars {
+        &self.vars
+    }
+}
+
+impl<M: Model> AsRef<[Interval]> for Solution<M> {
+    fn as_ref(&self) -> &[Interval] {
+        self.intervals()
+    }
+}
+
+impl<M: Model> Clone for Solution<M> {
+    fn clone(&self) -> Self {
+        Self::new(self.intervals(), self.status)
+    }
+}
+
+impl<M: Model> PartialEq for Solution<M> {
+    fn eq(&self, other: &Self) -> bool {
+        self.status == other.status && self.intervals() == other.intervals()
+    }
+}
+
+impl<M: Model> fmt::Debug for Solution<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Solution")
+            .field(&self.vars)
+            .field(&self.status)
+            .finish()
+    }
+}
+
+/// Such as `x = [0.5, 0.501], y = [1, 2] (Unknown)`, rounded outward. A precision goes to each
+/// interval.
+impl<M: Model> fmt::Display for Solution<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = Name::all(M::PROGRAM.variable_fields);
+        for (index, (name, x)) in names.zip(self.intervals()).enumerate() {
+            write!(f, "{}{name} = ", if index == 0 { "" } else { ", " })?;
+            fmt::Display::fmt(x, f)?;
+        }
+        write!(f, " ({:?})", self.status)
+    }
+}

@@ -1,0 +1,163 @@
+//! The items that a user sees, and their link to the solver.
+
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+use super::number;
+use crate::ir::{Declaration, Model};
+
+fn vars_name(model: &Model) -> Ident {
+    format_ident!("{}Vars", model.name)
+}
+
+/// The attributes whose name is `name`.
+fn named<'a>(
+    attributes: &'a [TokenStream],
+    name: &'a str,
+) -> impl Iterator<Item = &'a TokenStream> {
+    attributes.iter().filter(move |&attribute| {
+        attribute.clone().into_iter().any(|token| {
+            let TokenTree::Group(group) = token else { return false };
+            matches!(group.stream().into_iter().next(), Some(TokenTree::Ident(first)) if first == name)
+        })
+    })
+}
+
+fn mentions(tokens: TokenStream, word: &str) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == word,
+        TokenTree::Group(group) => mentions(group.stream(), word),
+        _ => false,
+    })
+}
+
+/// The model's `cfg` attributes, which every item must share.
+pub fn conditions(model: &Model) -> TokenStream {
+    named(&model.attributes, "cfg").cloned().collect()
+}
+
+/// The user's attributes, with a doc comment if they have none.
+fn documented(attributes: &[TokenStream], fallback: &str) -> TokenStream {
+    let fallback = named(attributes, "doc")
+        .next()
+        .is_none()
+        .then(|| quote!(#[doc = #fallback]));
+    quote!(#fallback #(#attributes)*)
+}
+
+fn field(declaration: &Declaration, scalar: TokenStream, doc: &str) -> TokenStream {
+    let (attributes, ident) = (documented(&declaration.attributes, doc), &declaration.ident);
+    let sizes = declaration.dims.iter().rev().map(|&size| number(size));
+    let ty = sizes.fold(scalar, |element, size| quote!([#element; #size]));
+    quote!(#attributes pub #ident: #ty)
+}
+
+pub fn structs(model: &Model) -> TokenStream {
+    let Model {
+        name, visibility, ..
+    } = model;
+    let attributes = documented(&model.attributes, "A constraint model.");
+    let derives = [("clone", "Clone"), ("marker", "Copy"), ("fmt", "Debug")]
+        .into_iter()
+        .filter(|(_, derive)| {
+            !model
+                .attributes
+                .iter()
+                .any(|tokens| mentions(tokens.clone(), derive))
+        })
+        .map(|(module, derive)| {
+            let (module, derive) = (format_ident!("{module}"), format_ident!("{derive}"));
+            quote!(::core::#module::#derive)
+        });
+    let params = model.params.iter().map(|param| {
+        let scalar = if param.is_interval {
+            quote!(::ncsp::Interval)
+        } else {
+            quote!(::core::primitive::f64)
+        };
+        field(&param.declaration, scalar, "A param of the model.")
+    });
+    let body = if model.params.is_empty() {
+        quote!(;)
+    } else {
+        quote!({ #(#params),* })
+    };
+    let integers = model.integers.iter().map(|constant| {
+        let attributes = documented(&constant.declaration.attributes, "A constant of the model.");
+        let (ident, value) = (
+            &constant.declaration.ident,
+            Literal::i64_unsuffixed(constant.value),
+        );
+        // `usize` must hold it on every target.
+        let ty = if u32::try_from(constant.value).is_ok() {
+            quote!(usize)
+        } else {
+            quote!(i64)
+        };
+        quote!(#attributes pub const #ident: ::core::primitive::#ty = #value;)
+    });
+    let (vars, conditions) = (vars_name(model), conditions(model));
+    let vars_doc = format!("The variables of a solution of `{name}`.");
+    let variables = model.variables.iter().map(|variable| {
+        field(
+            &variable.declaration,
+            quote!(::ncsp::Interval),
+            "A variable of the model.",
+        )
+    });
+    quote! {
+        #attributes
+        #[derive(#(#derives),*)]
+        #[allow(non_snake_case, clippy::pedantic)]
+        #visibility struct #name #body
+
+        #conditions
+        #[allow(dead_code, deprecated, non_upper_case_globals, clippy::pedantic)]
+        impl #name {
+            #(#integers)*
+        }
+
+        #conditions
+        #[doc = #vars_doc]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        #[allow(dead_code, non_camel_case_types, non_snake_case, clippy::pedantic)]
+        #visibility struct #vars {
+            #(#variables),*
+        }
+    }
+}
+
+pub fn implementation(model: &Model) -> TokenStream {
+    let (name, vars) = (&model.name, vars_name(model));
+    let dimension = number(model.domains.len());
+    let params = model.params.iter().map(|param| &param.declaration.ident);
+    let variables = model
+        .variables
+        .iter()
+        .map(|variable| &variable.declaration.ident);
+    quote! {
+        #[automatically_derived]
+        #[allow(deprecated)]
+        impl ::ncsp::__private::Generated for #name {
+            type Vars = #vars;
+            type Row = [::ncsp::Interval; #dimension];
+            type Point = [::core::primitive::f64; #dimension];
+            type Scratch = __ncsp::Memory;
+            const PROGRAM: &'static ::ncsp::__private::Program = __ncsp::PROGRAM;
+
+            fn kernels<A: ::ncsp::__private::Arith>() -> &'static [::ncsp::__private::Kernels<A>] {
+                __ncsp::kernels()
+            }
+
+            fn write_params(&self, __out: &mut &mut [::ncsp::Interval]) {
+                #(::ncsp::__private::Param::write(&self.#params, __out);)*
+            }
+
+            fn vars(__row: &mut &[::ncsp::Interval]) -> #vars {
+                #vars {
+                    #(#variables: ::ncsp::__private::Var::read(__row)),*
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Each shape as straight-line code: up its nodes, and down again.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::number;
+use crate::lower::Instruction;
+
+pub fn shapes(shapes: &[Vec<Instruction>]) -> TokenStream {
+    let names: Vec<_> = (0..shapes.len())
+        .map(|index| format_ident!("Shape{index}"))
+        .collect();
+    let definitions = names
+        .iter()
+        .zip(shapes)
+        .map(|(name, instructions)| shape(name, instructions));
+    quote! {
+        pub(super) fn kernels<A: Arith>() -> &'static [Kernels<A>] {
+            const { &[#(Kernels::of::<#names>()),*] }
+        }
+
+        #(#definitions)*
+    }
+}
+
+/// The type in `op` that has the name of an IR operation.
+pub fn operation(op: impl std::fmt::Debug) -> TokenStream {
+    let name = format_ident!("{}", format!("{op:?}"));
+    quote!(op::#name)
+}
+
+fn node(position: usize) -> Ident {
+    format_ident!("n{position}")
+}
+
+fn shape(name: &Ident, instructions: &[Instruction]) -> TokenStream {
+    let (mut up, mut down, mut operands) = (Vec::new(), Vec::new(), 0);
+    for (position, &instruction) in instructions.iter().enumerate() {
+        let z = node(position);
+        let mut next_operand = || {
+            operands += 1;
+            number(operands - 1)
+        };
+        let unary = |op: TokenStream, a: usize| {
+            let a = node(a);
+            (
+                quote!(w.unary::<P>(#op, &#a)),
+                quote!(P::unary(w, #op, &#z, &mut #a);),
+            )
+        };
+        let (forward, backward) = match instruction {
+            Instruction::Input => {
+                let operand = next_operand();
+                (
+                    quote!(w.input(#operand)),
+                    quote!(P::output(w, #operand, &#z);),
+                )
+            }
+            Instruction::Constant => {
+                let operand = next_operand();
+                (quote!(w.constant(#operand)), quote!())
+            }
+            Instruction::Scale(a) => {
+                let operand = next_operand();
+                unary(quote!(w.scale(#operand)), a)
+            }
+            Instruction::Powi(a) => {
+                let operand = next_operand();
+                unary(quote!(w.powi(#operand)), a)
+            }
+            Instruction::Sqr(a) => unary(quote!(op::Sqr), a),
+            Instruction::Unary(op, a) => unary(operation(op), a),
+            Instruction::Binary(op, a, b) => {
+                let (op, a, b) = (operation(op), node(a), node(b));
+                (
+                    quote!(w.binary::<P>(#op, &#a, &#b)),
+                    quote!(P::binary(w, #op, &#z, &mut #a, &mut #b);),
+                )
+            }
+        };
+        up.push(quote!(let mut #z = #forward;));
+        down.push(backward);
+    }
+    down.reverse();
+    let (root, operands) = (node(instructions.len() - 1), number(operands));
+    quote! {
+        struct #name;
+
+        impl Shape for #name {
+            const OPERANDS: usize = #operands;
+
+            #[inline(always)]
+            fn walk<A: Arith, P: Pass>(w: &mut Walk<'_, A>) {
+                #(#up)*
+                if P::turn(w, &mut #root) {
+                    #(#down)*
+                }
+            }
+        }
+    }
+}

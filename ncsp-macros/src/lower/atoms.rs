@@ -1,0 +1,221 @@
+//! Comparisons as atoms, and formulas as constraints over them.
+
+use super::algebra::simplify;
+use super::constants::{Constant, Constants, Operation, exactly};
+use super::terms::{Graph, Term, TermId};
+use super::{TooLarge, Variable};
+use crate::ir::{Binary, Bound, Formula, Model, Node, NodeId};
+use crate::limits::LOWERED_NODES;
+
+/// An expression between two constants.
+pub struct Atom {
+    pub graph: Graph,
+    pub root: TermId,
+    pub uses: Vec<u32>,
+    /// Each with whether it is strict.
+    pub bounds: [Option<(Constant, bool)>; 2],
+    /// A top-level equation with an unknown in it.
+    pub is_newton_row: bool,
+    /// The variable that stands alone on one side of an equation.
+    pub subject: Option<u32>,
+}
+
+impl Atom {
+    fn used(&self) -> impl Iterator<Item = (&Term, u32)> {
+        self.graph
+            .terms
+            .iter()
+            .zip(self.uses.iter().copied())
+            .filter(|&(_, uses)| uses > 0)
+    }
+
+    fn variables(&self) -> impl Iterator<Item = u32> {
+        self.used().filter_map(|(term, _)| {
+            if let Term::Var(index) = term {
+                Some(*index)
+            } else {
+                None
+            }
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Logic {
+    Atom(usize),
+    Open,
+    Branch,
+    Close,
+}
+
+pub struct Constraint {
+    /// Ascending.
+    pub scope: Vec<u32>,
+    /// Empty for a single atom.
+    pub logic: Vec<Logic>,
+    /// How deep its disjunctions nest.
+    pub depth: usize,
+    pub repeats: bool,
+}
+
+impl Constraint {
+    fn new(atoms: &[Atom], logic: Vec<Logic>, depth: usize) -> Self {
+        let mut scope: Vec<u32> = atoms.iter().flat_map(Atom::variables).collect();
+        scope.sort_unstable();
+        scope.dedup();
+        let is_repeated = |(term, uses): (&Term, u32)| uses > 1 && !matches!(term, Term::Const(_));
+        Self {
+            scope,
+            repeats: !logic.is_empty() || atoms.iter().flat_map(Atom::used).any(is_repeated),
+            logic,
+            depth,
+        }
+    }
+}
+
+struct Lowering<'a> {
+    nodes: &'a [Node],
+    variables: &'a [Variable],
+    constants: &'a mut Constants,
+    atoms: Vec<Atom>,
+    size: usize,
+}
+
+pub fn lower(
+    model: &Model,
+    variables: &[Variable],
+    constants: &mut Constants,
+) -> Result<(Vec<Constraint>, Vec<Atom>), TooLarge> {
+    let mut this = Lowering {
+        nodes: &model.nodes,
+        variables,
+        constants,
+        atoms: Vec::new(),
+        size: 0,
+    };
+    let mut disjunctions = Vec::new();
+    let mut open: Vec<&Formula> = model.constraints.iter().rev().collect();
+    while let Some(formula) = open.pop() {
+        match formula {
+            Formula::All(parts) => open.extend(parts.iter().rev()),
+            Formula::Any(branches) if branches.len() == 1 => open.extend(branches),
+            Formula::Any(_) => disjunctions.push(formula),
+            _ => {
+                this.formula(formula, &mut Vec::new())?;
+                if let (Formula::Equal(..), Some(atom)) = (formula, this.atoms.last_mut()) {
+                    let has_unknown = atom
+                        .variables()
+                        .any(|index| variables[index as usize].is_unknown);
+                    atom.is_newton_row = has_unknown;
+                }
+            }
+        }
+    }
+    this.atoms.sort_by_key(|atom| !atom.is_newton_row);
+    let mut constraints: Vec<_> = this
+        .atoms
+        .chunks(1)
+        .map(|atom| Constraint::new(atom, Vec::new(), 0))
+        .collect();
+    for formula in disjunctions {
+        let (first, mut logic) = (this.atoms.len(), Vec::new());
+        let depth = this.formula(formula, &mut logic)?;
+        constraints.push(Constraint::new(&this.atoms[first..], logic, depth));
+    }
+    Ok((constraints, this.atoms))
+}
+
+impl Lowering<'_> {
+    /// Appends a formula to `logic`, and returns how deep its disjunctions nest.
+    fn formula(&mut self, formula: &Formula, logic: &mut Vec<Logic>) -> Result<usize, TooLarge> {
+        let (first, mut depth) = (self.atoms.len(), 0);
+        match *formula {
+            Formula::All(ref parts) => {
+                for part in parts {
+                    depth = depth.max(self.formula(part, logic)?);
+                }
+                return Ok(depth);
+            }
+            Formula::Any(ref branches) => {
+                logic.push(Logic::Open);
+                for branch in branches {
+                    depth = depth.max(self.formula(branch, logic)?);
+                    logic.push(Logic::Branch);
+                }
+                logic.push(Logic::Close);
+                return Ok(depth + 1);
+            }
+            Formula::Equal(left, right) => {
+                let zero = Some((self.constants.literal(exactly(0.0)), false));
+                self.atom(left, Some(right), [zero; 2])?;
+                let variable = |id: NodeId| {
+                    if let Node::Var(index) = self.nodes[id.0 as usize] {
+                        Some(index)
+                    } else {
+                        None
+                    }
+                };
+                self.atoms[first].subject = variable(left).or(variable(right));
+            }
+            Formula::Between {
+                value,
+                lower,
+                upper,
+            } => self.between(value, [lower, upper])?,
+        }
+        logic.extend((first..self.atoms.len()).map(Logic::Atom));
+        Ok(0)
+    }
+
+    /// Constant bounds share one atom, and each other bound has its own.
+    fn between(&mut self, value: NodeId, bounds: [Option<Bound>; 2]) -> Result<(), TooLarge> {
+        let (first, mut shared) = (self.atoms.len(), [None; 2]);
+        for (side, bound) in bounds.into_iter().enumerate() {
+            let Some(Bound { node, strict }) = bound else {
+                continue;
+            };
+            if self.constants.is_hoistable(node) {
+                shared[side] = Some((self.constants.of_node(self.nodes, node), strict));
+            } else {
+                let mut own = [None; 2];
+                own[side] = Some((self.constants.literal(exactly(0.0)), strict));
+                self.atom(value, Some(node), own)?;
+            }
+        }
+        if shared != [None; 2] || self.atoms.len() == first {
+            self.atom(value, None, shared)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the atom that holds `left − right` between `bounds`.
+    fn atom(
+        &mut self,
+        left: NodeId,
+        right: Option<NodeId>,
+        mut bounds: [Option<(Constant, bool)>; 2],
+    ) -> Result<(), TooLarge> {
+        let is_integer = |index: u32| self.variables[index as usize].is_integer;
+        let simplified = simplify(self.nodes, self.constants, is_integer, (left, right));
+        self.size += simplified.size;
+        if self.size > LOWERED_NODES {
+            return Err(TooLarge);
+        }
+        if let Some(offset) = simplified.offset {
+            for (bound, _) in bounds.iter_mut().flatten() {
+                *bound = self
+                    .constants
+                    .compute(Operation::Binary(Binary::Sub, *bound, offset));
+            }
+        }
+        self.atoms.push(Atom {
+            uses: simplified.graph.uses(simplified.root),
+            graph: simplified.graph,
+            root: simplified.root,
+            bounds,
+            is_newton_row: false,
+            subject: None,
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! From a checked model to shapes and the tables that share them.
+//!
+//! `atoms` turns each comparison into a simplified graph of `terms` between two `constants`.
+//! `steps` cuts the graphs into pieces, and finds the pieces that have the same `shape`.
+
+mod algebra;
+mod atoms;
+mod constants;
+mod shape;
+mod steps;
+mod structure;
+mod terms;
+
+pub use atoms::{Atom, Constraint, Logic};
+pub use constants::{Constant, Operation};
+pub use shape::{Instruction, Operand};
+pub use steps::Steps;
+
+use crate::ir;
+use constants::Constants;
+
+pub struct Lowered {
+    pub constants: Constants,
+    pub variables: Vec<Variable>,
+    /// Equations on unknowns, other single atoms, disjunctions.
+    pub constraints: Vec<Constraint>,
+    pub equations: usize,
+    /// Those of the single-atom constraints first, in the same order.
+    pub atoms: Vec<Atom>,
+    pub steps: Steps,
+}
+
+pub struct Variable {
+    pub lower: Option<Constant>,
+    pub upper: Option<Constant>,
+    pub is_integer: bool,
+    pub is_aux: bool,
+    /// Neither integer nor fixed by its domain.
+    pub is_unknown: bool,
+    pub is_defined: bool,
+}
+
+/// The model is past [`crate::limits::LOWERED_NODES`].
+pub struct TooLarge;
+
+pub fn model(model: &ir::Model) -> Result<Lowered, TooLarge> {
+    let mut lowered = without_constraints(model);
+    let (constraints, atoms) = atoms::lower(model, &lowered.variables, &mut lowered.constants)?;
+    let equations = atoms.iter().take_while(|atom| atom.is_newton_row).count();
+    structure::mark_defined(&mut lowered.variables, &atoms[..equations], &constraints);
+    Ok(Lowered {
+        steps: steps::cut(&atoms),
+        constraints,
+        equations,
+        atoms,
+        ..lowered
+    })
+}
+
+pub fn without_constraints(model: &ir::Model) -> Lowered {
+    let mut constants = Constants::new(&model.nodes);
+    Lowered {
+        variables: structure::variables(model, &mut constants),
+        constants,
+        constraints: Vec::new(),
+        equations: 0,
+        atoms: Vec::new(),
+        steps: Steps::default(),
+    }
+}

@@ -1,0 +1,126 @@
+//! A piece of an atom, as a shape and the operands that fill it.
+
+use super::constants::Constant;
+use super::terms::{Term, TermId, Weight};
+use crate::ir::{Binary, Unary};
+
+/// Instructions name earlier ones by position, and the last is the root. `Input`, `Constant`,
+/// `Scale` and `Powi` each take the next operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Instruction {
+    Input,
+    Constant,
+    Unary(Unary, usize),
+    Sqr(usize),
+    Scale(usize),
+    Powi(usize),
+    /// The two operands are different instructions.
+    Binary(Binary, usize, usize),
+}
+
+#[derive(Clone, Copy)]
+pub enum Operand {
+    Variable(u32),
+    /// The result of an earlier step of the same atom.
+    Step(u32),
+    Constant(Option<Constant>),
+    Number(u32),
+}
+
+pub struct Piece<'a> {
+    terms: &'a [Term],
+    /// The step that computes each term that was cut off.
+    steps: &'a [Option<u32>],
+    placed: Vec<(TermId, usize)>,
+    pub shape: Vec<Instruction>,
+    pub operands: Vec<Operand>,
+}
+
+impl<'a> Piece<'a> {
+    pub fn new(terms: &'a [Term], steps: &'a [Option<u32>], root: TermId) -> Self {
+        let mut piece = Self {
+            terms,
+            steps,
+            placed: Vec::new(),
+            shape: Vec::new(),
+            operands: Vec::new(),
+        };
+        piece.place(root);
+        piece
+    }
+
+    fn add(&mut self, instruction: Instruction, operand: Option<Operand>) -> usize {
+        self.operands.extend(operand);
+        self.shape.push(instruction);
+        self.shape.len() - 1
+    }
+
+    fn constant(&mut self, constant: Constant) -> usize {
+        self.add(
+            Instruction::Constant,
+            Some(Operand::Constant(Some(constant))),
+        )
+    }
+
+    /// The recursion is as deep as a piece is large, at most.
+    fn place(&mut self, id: TermId) -> usize {
+        if let Some(&(_, position)) = self.placed.iter().find(|&&(term, _)| term == id) {
+            return position;
+        }
+        let position = match (self.steps[id], &self.terms[id]) {
+            (Some(step), _) => self.add(Instruction::Input, Some(Operand::Step(step))),
+            (_, &Term::Var(index)) => self.add(Instruction::Input, Some(Operand::Variable(index))),
+            (_, &Term::Const(constant)) => self.constant(constant),
+            (_, &Term::Unary(op, a)) => self.apply(a, |a| Instruction::Unary(op, a), None),
+            (_, &Term::Sqr(a)) => self.apply(a, Instruction::Sqr, None),
+            (_, &Term::Powi(a, n)) => self.apply(
+                a,
+                Instruction::Powi,
+                Some(Operand::Number(n.cast_unsigned())),
+            ),
+            (_, &Term::Binary(op, a, b)) => {
+                let (a, b) = (self.place(a), self.place(b));
+                self.binary(op, a, b)
+            }
+            (_, Term::Sum(terms, offset)) => self.sum(terms, *offset),
+        };
+        self.placed.push((id, position));
+        position
+    }
+
+    fn apply(
+        &mut self,
+        a: TermId,
+        make: impl Fn(usize) -> Instruction,
+        operand: Option<Operand>,
+    ) -> usize {
+        let a = self.place(a);
+        self.add(make(a), operand)
+    }
+
+    fn binary(&mut self, op: Binary, a: usize, mut b: usize) -> usize {
+        // The way back borrows both operands at once, so one of them must be a copy.
+        if a == b {
+            b = self.add(Instruction::Unary(Unary::Neg, b), None);
+            b = self.add(Instruction::Unary(Unary::Neg, b), None);
+        }
+        self.add(Instruction::Binary(op, a, b), None)
+    }
+
+    fn sum(&mut self, terms: &[(Weight, TermId)], offset: Option<Constant>) -> usize {
+        let mut sum = offset.map(|constant| self.constant(constant));
+        for &(weight, term) in terms {
+            let term = match weight.factor {
+                Some(factor) => self.apply(term, Instruction::Scale, Some(Operand::Number(factor))),
+                None => self.place(term),
+            };
+            sum = Some(match (sum, weight.is_negative) {
+                (Some(sum), false) => self.binary(Binary::Add, sum, term),
+                (Some(sum), true) => self.binary(Binary::Sub, sum, term),
+                (None, false) => term,
+                (None, true) => self.add(Instruction::Unary(Unary::Neg, term), None),
+            });
+        }
+        sum.expect("a sum has a term")
+    }
+}
