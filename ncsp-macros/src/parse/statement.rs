@@ -72,8 +72,10 @@ impl<'a> Parser<'a> {
 
     fn constraint(&mut self) -> Parsed<StatementKind> {
         let word = self.peek();
+        let mut statement = self.rest.iter().take_while(|token| token.text != ";");
+        let mut has_block = || statement.any(|token| token.text == "{");
         let help = match word {
-            "if" | "while" | "match" => {
+            "if" | "while" | "match" if has_block() => {
                 "write a case as a disjunction: `x < 0 || y == x`".to_owned()
             }
             _ if !starts_with_two_names(self.rest) => {

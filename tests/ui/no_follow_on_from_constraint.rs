@@ -1,0 +1,16 @@
+ncsp::ncsp! {
+    pub model Arm {
+        const N = 2;
+        param target: [f64; N];
+        var q[N] in [-pi, pi];
+        cos(q[0]) = target[0];
+    }
+}
+
+fn main() -> Result<(), ncsp::Error> {
+    let model = Arm { target: [1.0; Arm::N] };
+    for pose in ncsp::Solver::new(&model).solve()?.solutions() {
+        println!("{} {}", pose.q[1], model.target[0]);
+    }
+    Ok(())
+}
