@@ -12,6 +12,8 @@ mod interval;
 mod kernel;
 mod memory;
 mod model;
+#[cfg(feature = "alloc")]
+mod output;
 mod prove;
 mod rows;
 mod search;
@@ -21,6 +23,8 @@ pub use contract::Consistency;
 pub use error::{Error, ErrorKind};
 pub use interval::{Backend, Interval, IntervalError};
 pub use model::Model;
+#[cfg(feature = "std")]
+pub use output::Plot;
 pub use prove::Status;
 #[cfg(feature = "std")]
 pub use search::Progress;

@@ -1,0 +1,137 @@
+//! Boxes projected on one or two variables, to be drawn as SVG.
+
+mod axis;
+mod pixels;
+mod shapes;
+mod svg;
+
+use std::borrow::Borrow;
+use std::path::Path;
+use std::string::{String, ToString};
+use std::vec::Vec;
+use std::{fmt, format, fs, io};
+
+use super::kind::Kind;
+use crate::error::{Error, ErrorKind};
+use crate::interval::Interval;
+use crate::model::{Model, Name, lookup};
+use crate::solver::{Paving, Solution};
+
+/// A picture of boxes, coloured by status. `Display` writes it as an SVG document.
+///
+/// A box too small to see is drawn as a dot, and an unbounded one runs to the frame. Past a few
+/// thousand, boxes are merged at pixel resolution, so the picture's size bounds the file's.
+#[derive(Clone)]
+#[must_use = "a plot does nothing until it is saved or displayed"]
+pub struct Plot {
+    /// One name for a strip, two for a plane.
+    names: Vec<String>,
+    /// The projected boxes, indexed by [`Kind`]. A strip repeats its variable.
+    layers: [Vec<[Interval; 2]>; Kind::ALL.len()],
+    title: String,
+    size: [u32; 2],
+    window: [Interval; 2],
+}
+
+impl Plot {
+    /// Projects a search's `samples` and `pending` boxes on one or two `variables`, such as
+    /// `&["x", "q[3]"]`. An array's name stands for its elements. Pass `[]` to leave out the
+    /// pending boxes.
+    ///
+    /// # Errors
+    ///
+    /// If a name is no variable's, or the names do not come to one or two scalars.
+    pub fn new<M: Model>(
+        variables: &[&str],
+        samples: impl IntoIterator<Item: Borrow<Solution<M>>>,
+        pending: impl IntoIterator<Item = Solution<M>>,
+    ) -> Result<Self, Error> {
+        let fields = M::PROGRAM.variable_fields;
+        let mut columns = Vec::new();
+        for name in variables {
+            let unknown = || refuse(format_args!("`{name}` in a plot"), "names no variable");
+            columns.extend(lookup(fields, name).ok_or_else(unknown)?);
+        }
+        let ([x @ y] | [x, y]) = columns[..] else {
+            let subject = format_args!("a plot of {} scalar variables", columns.len());
+            return Err(refuse(subject, "cannot be drawn: name one or two"));
+        };
+        let names = columns.iter().filter_map(|&at| Name::all(fields).nth(at));
+        let mut plot = Self {
+            names: names.map(|name| name.to_string()).collect(),
+            layers: Default::default(),
+            title: M::PROGRAM.name.to_string(),
+            size: [600, if columns.len() == 1 { 60 } else { 600 }],
+            window: [Interval::ENTIRE; 2],
+        };
+        let mut add =
+            |kind: Kind, row: &[Interval]| plot.layers[kind as usize].push([row[x], row[y]]);
+        for sample in samples {
+            let sample = sample.borrow();
+            add(sample.status().into(), sample.intervals());
+        }
+        for open in pending {
+            add(Kind::Pending, open.intervals());
+        }
+        Ok(plot)
+    }
+
+    /// Replaces the title, which by default is the model's name.
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.title = title.into();
+        self
+    }
+
+    /// The size in pixels of the area inside the axes, each side brought within 20 to 4,000. The
+    /// default is 600 × 600, or 600 × 60 for one variable.
+    pub fn size(mut self, width: u32, height: u32) -> Self {
+        self.size = [width, height].map(|side| side.clamp(20, 4000));
+        self
+    }
+
+    /// Shows this part of the plane. An infinite bound, as in the default [`Interval::ENTIRE`], is
+    /// fitted to the boxes. A plot of one variable ignores `y`.
+    pub fn window(mut self, x: Interval, y: Interval) -> Self {
+        self.window = [x, y];
+        self
+    }
+
+    /// Writes the SVG document to a file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written. The message names it.
+    pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        let path = path.as_ref();
+        fs::write(path, self.to_string()).map_err(|error| {
+            let message = format!("cannot write {}: {error}", path.display());
+            io::Error::new(error.kind(), message)
+        })
+    }
+}
+
+fn refuse(subject: fmt::Arguments<'_>, complaint: &'static str) -> Error {
+    Error::new(ErrorKind::Setting, subject, complaint)
+}
+
+impl fmt::Debug for Plot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Plot")
+            .field("title", &self.title)
+            .field("variables", &self.names)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Pictures.
+impl<M: Model> Paving<M> {
+    /// Projects the final and the pending boxes on one or two variables:
+    /// `paving.plot(&["x", "y"])?.save("paving.svg")?`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Plot::new`].
+    pub fn plot(&self, variables: &[&str]) -> Result<Plot, Error> {
+        Plot::new(variables, self.solutions(), self.pending())
+    }
+}
