@@ -23,9 +23,6 @@ pub(crate) struct Leaf {
     pub state: State,
     /// The number of cuts above it, up to 255.
     pub depth: u8,
-    /// What pruning its ancestors taught about how much effort pays.
-    #[allow(dead_code)]
-    pub hint: u16,
     /// The variable to split, or `NONE` if the box is final.
     pub split: u32,
     /// An upper bound on its key, exact while the samples have the stamp `stamp`.
@@ -43,7 +40,6 @@ impl Leaf {
     pub const BLANK: Self = Self {
         state: State::Free,
         depth: 0,
-        hint: 0,
         split: 0,
         key: 0.0,
         stamp: 0,

@@ -31,11 +31,6 @@ fn mentions(tokens: TokenStream, word: &str) -> bool {
     })
 }
 
-/// The model's `cfg` attributes, which every item must share.
-pub fn conditions(model: &Model) -> TokenStream {
-    named(&model.attributes, "cfg").cloned().collect()
-}
-
 /// The user's attributes, with a doc comment if they have none.
 fn documented(attributes: &[TokenStream], fallback: &str) -> TokenStream {
     let fallback = named(attributes, "doc")
@@ -96,7 +91,7 @@ pub fn structs(model: &Model) -> TokenStream {
         };
         quote!(#attributes pub const #ident: ::core::primitive::#ty = #value;)
     });
-    let (vars, conditions) = (vars_name(model), conditions(model));
+    let vars = vars_name(model);
     let vars_doc = format!("The variables of a solution of `{name}`.");
     let variables = model.variables.iter().map(|variable| {
         field(
@@ -111,13 +106,11 @@ pub fn structs(model: &Model) -> TokenStream {
         #[allow(non_snake_case, clippy::pedantic)]
         #visibility struct #name #body
 
-        #conditions
         #[allow(dead_code, deprecated, non_upper_case_globals, clippy::pedantic)]
         impl #name {
             #(#integers)*
         }
 
-        #conditions
         #[doc = #vars_doc]
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
         #[allow(dead_code, non_camel_case_types, non_snake_case, clippy::pedantic)]

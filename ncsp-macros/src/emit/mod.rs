@@ -24,7 +24,6 @@ pub fn model(model: &Model) -> TokenStream {
         }
     };
     let structs = items::structs(model);
-    let conditions = items::conditions(model);
     let implementation = items::implementation(model);
     let shapes = shapes::shapes(&lowered.steps.shapes);
     let program = tables::program(model, &lowered);
@@ -33,7 +32,6 @@ pub fn model(model: &Model) -> TokenStream {
         #error
         #structs
 
-        #conditions
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             #(const _: &[u8] = ::core::include_bytes!(#rebuild);)*
