@@ -3,6 +3,7 @@
 use crate::interval::Interval;
 use crate::memory::Buffer;
 use crate::model::NONE;
+use crate::prove::Status;
 
 /// What is known of an open box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +60,14 @@ impl Leaf {
     #[inline]
     pub fn is_final(&self) -> bool {
         self.split == NONE && self.state != State::Raw
+    }
+
+    /// A `Unique` leaf may still turn out to repeat a root, so it claims nothing yet.
+    pub fn status(&self) -> Status {
+        match self.state {
+            State::Inner => Status::Inner,
+            _ => Status::Unknown,
+        }
     }
 }
 
@@ -119,6 +128,13 @@ impl<'s> Arena<'s> {
         (leaf.state, leaf.next) = (State::Free, self.free);
         self.free = id;
         self.len -= 1;
+    }
+
+    #[cfg(any(feature = "threads", feature = "serde"))]
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.leaves.clear();
+        (self.free, self.len) = (NONE, 0);
     }
 
     #[inline]

@@ -1,83 +1,40 @@
-//! The boxes that a walker leaves, kept flat.
+//! The boxes that a walker leaves.
 
-use alloc::vec::Vec;
-
-use super::{Statistics, Step, Stop, Walker};
-use crate::interval::Interval;
-use crate::prove::Status;
-
-#[derive(Clone)]
-pub(crate) struct Boxes {
-    dimension: usize,
-    rows: Vec<Interval>,
-    statuses: Vec<Status>,
-}
-
-impl Boxes {
-    pub fn new(dimension: usize) -> Self {
-        Self {
-            dimension,
-            rows: Vec::new(),
-            statuses: Vec::new(),
-        }
-    }
-
-    #[inline]
-    pub fn push(&mut self, row: &[Interval], status: Status) {
-        // Growing by a quarter keeps the unused part small beside the memory limit.
-        if self.rows.capacity() - self.rows.len() < row.len() {
-            self.rows
-                .reserve_exact(self.rows.len() / 4 + 16 * row.len());
-        }
-        self.rows.extend_from_slice(row);
-        self.statuses.push(status);
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.rows) + self.statuses.len()
-    }
-
-    pub fn iter(
-        &self,
-    ) -> impl ExactSizeIterator<Item = (&[Interval], Status)> + DoubleEndedIterator + Clone {
-        let n = self.dimension;
-        self.statuses
-            .iter()
-            .enumerate()
-            .map(move |(index, &status)| (&self.rows[index * n..][..n], status))
-    }
-}
+use super::{Boxes, Open, Runs, Statistics, Step, Stop, Walker};
 
 #[derive(Clone)]
 pub(crate) struct Cover {
-    pub solutions: Boxes,
-    pub pending: Boxes,
+    pub solutions: Runs,
+    pub pending: Open,
     pub stop: Stop,
     pub statistics: Statistics,
 }
 
 impl Cover {
-    /// Runs `walker` until it stops.
-    pub fn fill(mut walker: Walker<'_>) -> Self {
-        let mut solutions = Boxes::new(walker.found().len());
-        let mut pending = solutions.clone();
+    /// Runs `walker` until it stops. `solutions` are those that it has found before.
+    pub fn fill(mut walker: Walker<'_>, mut solutions: Runs) -> Self {
+        let mut found = Boxes::new(walker.found().len());
+        let earlier_bytes = solutions.bytes();
+        walker.output_bytes = earlier_bytes;
         walker.clock.start();
         let stop = loop {
             match walker.step() {
                 Step::Found(status) => {
-                    solutions.push(walker.found(), status);
-                    walker.output_bytes = solutions.bytes();
+                    found.push(walker.found(), status);
+                    walker.output_bytes = earlier_bytes + found.bytes();
                 }
                 Step::Worked => {}
                 Step::Stopped(stop) => break stop,
             }
         };
-        walker
-            .pending()
-            .for_each(|(row, status)| pending.push(row, status));
+        solutions.push(found);
+        Self::new(&walker, solutions, stop)
+    }
+
+    pub fn new(walker: &Walker<'_>, solutions: Runs, stop: Stop) -> Self {
         Self {
             solutions,
-            pending,
+            pending: walker.frontier.list(walker.found().len(), false),
             stop,
             statistics: walker.statistics(),
         }

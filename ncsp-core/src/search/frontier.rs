@@ -7,6 +7,9 @@
 //! The paper sorts L again at each sample. Since keys only fall, a stale key is an upper bound, and
 //! it is enough to refresh the top of the heap until it stays there.
 
+#[cfg(feature = "alloc")]
+mod layout;
+
 use super::Strategy;
 use super::arena::{Arena, Leaf, State};
 use super::heap::{Entry, Heap};

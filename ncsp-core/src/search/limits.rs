@@ -83,7 +83,7 @@ impl Limits {
 }
 
 /// The time spent searching, without the pauses between calls.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Clock {
     pub spent: Duration,
     #[cfg(feature = "std")]

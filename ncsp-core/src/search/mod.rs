@@ -4,12 +4,16 @@
 
 mod arena;
 #[cfg(feature = "alloc")]
+mod boxes;
+#[cfg(feature = "alloc")]
 mod cover;
 mod frontier;
 mod heap;
 mod index;
 mod limits;
 mod metric;
+#[cfg(feature = "alloc")]
+mod open;
 #[cfg(feature = "std")]
 mod progress;
 mod prune;
@@ -22,11 +26,15 @@ mod walker;
 
 pub(crate) use arena::Leaf;
 #[cfg(feature = "alloc")]
+pub(crate) use boxes::{Boxes, Runs};
+#[cfg(feature = "alloc")]
 pub(crate) use cover::Cover;
 pub(crate) use heap::Entry;
 pub(crate) use index::{Node, Tag};
 pub use limits::Stop;
 pub use metric::Distance;
+#[cfg(feature = "alloc")]
+pub(crate) use open::{Open, Place};
 #[cfg(feature = "std")]
 pub use progress::Progress;
 pub(crate) use prune::Pruner;

@@ -68,6 +68,8 @@ pub(crate) struct Settings<'a> {
     pub seeds: &'a [f64],
     pub gap: Option<f64>,
     pub proved_only: bool,
+    /// 0 is one per core.
+    pub threads: usize,
     pub limits: Limits,
     #[cfg(feature = "std")]
     pub on_progress: Option<super::progress::Callback>,
@@ -95,6 +97,7 @@ impl Settings<'_> {
         seeds: &[],
         gap: None,
         proved_only: false,
+        threads: 1,
         limits: Limits::DEFAULT,
         #[cfg(feature = "std")]
         on_progress: None,
@@ -140,6 +143,12 @@ impl Settings<'_> {
                 "distance_over",
                 self.distance_over.is_none_or(|v| !v.is_empty()),
                 "must name a variable",
+            ),
+            ("threads", self.threads <= 1024, "must be at most 1024"),
+            (
+                "threads",
+                self.threads <= 1 || cfg!(feature = "threads"),
+                "above 1 needs the crate's `threads` feature",
             ),
             (
                 "time_limit",

@@ -1,11 +1,18 @@
 //! The main loop, one step at a time.
 
+#[cfg(any(feature = "threads", feature = "serde"))]
+mod adopt;
 mod branch;
+#[cfg(feature = "threads")]
+mod ledger;
+#[cfg(feature = "threads")]
+mod parallel;
 mod setup;
+#[cfg(feature = "threads")]
+mod task;
 
 pub(crate) use setup::Memory;
 
-use super::arena::{Leaf, State};
 use super::frontier::Frontier;
 use super::limits::{Clock, Limits};
 #[cfg(feature = "std")]
@@ -44,6 +51,8 @@ pub(crate) struct Walker<'s> {
     /// Whether the user left the way of cutting to the search.
     cuts_freely: bool,
     proved_only: bool,
+    /// Otherwise roots are not recorded, and the caller must look for repeats.
+    merges_roots: bool,
     /// Roots are always recorded, and other samples up to this number.
     sample_limit: usize,
     pub gap_goal: Option<f64>,
@@ -78,18 +87,8 @@ impl Walker<'_> {
     }
 
     pub fn pending(&self) -> impl Iterator<Item = (&[Interval], Status)> {
-        // A `Unique` leaf may still turn out to repeat a root, so it claims nothing yet.
-        let status = |leaf: &Leaf| {
-            if leaf.state == State::Inner {
-                Status::Inner
-            } else {
-                Status::Unknown
-            }
-        };
-        self.frontier
-            .arena
-            .iter()
-            .map(move |(row, leaf)| (row, status(leaf)))
+        let leaves = self.frontier.arena.iter();
+        leaves.map(|(row, leaf)| (row, leaf.status()))
     }
 
     pub fn gap(&mut self) -> f64 {
@@ -156,17 +155,11 @@ impl Walker<'_> {
         let leaf = self.frontier.arena.leaves[id as usize];
         let row = &mut self.work[..self.dimension];
         row.copy_from_slice(self.frontier.arena.row(id));
-        let mut status = self.pruner.settle(row, leaf.state);
-        let is_root = |status: Option<Status>, row: &[Interval]| {
-            status == Some(Status::Unique) || status == Some(Status::Inner) && is_point(row)
-        };
-        if is_root(status, row)
-            && let Some(known) = self.samples.touching_root(row)
-        {
-            status = (!self.pruner.is_same_root(row, known)).then_some(Status::Unknown);
-        }
+        let settled = self.pruner.settle(row, leaf.state);
+        let status =
+            settled.and_then(|it| distinguish(&mut self.pruner, &mut self.samples, row, it));
         let tag = match status {
-            _ if is_root(status, row) => Tag::Root,
+            Some(status) if self.merges_roots && is_root(status, row) => Tag::Root,
             Some(Status::Unknown) if self.proved_only => Tag::Unseen,
             _ => Tag::Yielded,
         };
@@ -220,4 +213,26 @@ impl Walker<'_> {
         reporter.schedule(began, self.clock.elapsed());
         self.reporter = Some(reporter);
     }
+}
+
+/// Whether the box is known to hold a single solution.
+#[inline]
+fn is_root(status: Status, row: &[Interval]) -> bool {
+    status == Status::Unique || status == Status::Inner && is_point(row)
+}
+
+/// What a final box may claim beside the roots among `samples`, or `None` if it repeats one.
+#[inline]
+fn distinguish(
+    pruner: &mut Pruner<'_>,
+    samples: &mut Samples<'_>,
+    row: &[Interval],
+    status: Status,
+) -> Option<Status> {
+    if is_root(status, row)
+        && let Some(known) = samples.touching_root(row)
+    {
+        return (!pruner.is_same_root(row, known)).then_some(Status::Unknown);
+    }
+    Some(status)
 }

@@ -80,6 +80,19 @@ impl<'a, M: Model> Solver<'a, M> {
         self
     }
 
+    /// Runs a solve on this many threads, up to 1024, or with 0 on one per core. The default is 1,
+    /// and more need the `threads` feature.
+    ///
+    /// The solve covers the same set, and its limits apply to all threads together. If it
+    /// completes, its boxes come in the same order on every run.
+    ///
+    /// A search stays on the calling thread, since each of its boxes depends on all before it. So
+    /// does a solve under `Mdfs` or `Dmdfs`, or with [`stop_at_gap`](Self::stop_at_gap).
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = threads;
+        self
+    }
+
     /// Stops after this many splits. A cut into k boxes counts as k − 1.
     pub fn max_splits(mut self, splits: u64) -> Self {
         self.settings.limits.splits = splits;

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::Solution;
 use crate::model::Model;
-use crate::search::{Cover, Statistics, Stop, Walker};
+use crate::search::{Cover, Statistics, Stop};
 
 /// Boxes that together cover every solution of a model.
 pub struct Paving<M: Model> {
@@ -14,9 +14,9 @@ pub struct Paving<M: Model> {
 }
 
 impl<M: Model> Paving<M> {
-    pub(super) fn fill(walker: Walker<'_>) -> Self {
+    pub(super) fn new(cover: Cover) -> Self {
         Self {
-            cover: Cover::fill(walker),
+            cover,
             model: PhantomData,
         }
     }

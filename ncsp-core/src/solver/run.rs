@@ -8,6 +8,8 @@ use crate::contract::Table;
 use crate::error::{Error, ErrorKind};
 use crate::interval::{Backend, Interval};
 use crate::model::Model;
+#[cfg(feature = "alloc")]
+use crate::search::{Cover, Runs};
 use crate::search::{Goal, Memory, Walker};
 
 /// Running.
@@ -29,7 +31,8 @@ impl<M: Model> Solver<'_, M> {
     /// As for [`search`](Self::search). A limit is no error: it gives an incomplete paving.
     #[cfg(feature = "alloc")]
     pub fn solve(&self) -> Result<Paving<M>, Error> {
-        self.walker(Goal::Paving, self.heap()?).map(Paving::fill)
+        let walker = self.walker(Goal::Paving, self.heap()?)?;
+        self.fill(walker, Runs::default()).map(Paving::new)
     }
 
     /// The contractors that a search would run, for use on boxes of your own.
@@ -76,7 +79,30 @@ impl<M: Model> Solver<'_, M> {
         |mut out| self.model.write_params(&mut out)
     }
 
-    fn walker<'s>(&self, goal: Goal, memory: Memory<'s>) -> Result<Walker<'s>, Error> {
+    /// Runs `walker`, which has found `solutions` before, on the threads that were asked for.
+    #[cfg(feature = "alloc")]
+    pub(super) fn fill(&self, walker: Walker<'_>, solutions: Runs) -> Result<Cover, Error> {
+        #[cfg(feature = "threads")]
+        {
+            let threads = match self.settings.threads {
+                0 => std::thread::available_parallelism().map_or(1, usize::from),
+                threads => threads,
+            };
+            if threads > 1 && walker.can_share_work() {
+                let (program, settings, table) = (M::PROGRAM, &self.settings, self.table()?);
+                let mut params = alloc::vec![Interval::EMPTY; program.params];
+                self.write_params()(&mut params);
+                let write_params = |out: &mut [Interval]| out.copy_from_slice(&params);
+                return walker.fill_in_parallel(solutions, threads, &|| {
+                    let memory = Memory::heap(program, table);
+                    Walker::idle(program, &write_params, settings, Goal::Paving, memory)
+                });
+            }
+        }
+        Ok(Cover::fill(walker, solutions))
+    }
+
+    pub(super) fn walker<'s>(&self, goal: Goal, memory: Memory<'s>) -> Result<Walker<'s>, Error> {
         Walker::new(
             M::PROGRAM,
             &self.write_params(),
@@ -97,7 +123,7 @@ impl<M: Model> Solver<'_, M> {
     }
 
     #[cfg(feature = "alloc")]
-    fn heap(&self) -> Result<Memory<'static>, Error> {
+    pub(super) fn heap(&self) -> Result<Memory<'static>, Error> {
         Ok(Memory::heap(M::PROGRAM, self.table()?))
     }
 

@@ -158,6 +158,7 @@ impl<'s> Walker<'s> {
             pieces,
             cuts_freely: settings.pieces.is_none(),
             proved_only: settings.proved_only && goal == Goal::Samples,
+            merges_roots: true,
             sample_limit,
             gap_goal: settings.gap,
             gap_due: 0,

@@ -1,0 +1,104 @@
+//! The totals of a solve on several threads, against which its limits are kept.
+
+use alloc::vec::Vec;
+
+use super::task::{Harvest, Outcome, Task};
+use super::{Progress, Reporter, Walker};
+use crate::interval::Interval;
+use crate::search::limits::Clock;
+use crate::search::progress::share;
+use crate::search::{Statistics, Stop};
+
+pub(super) struct Ledger {
+    /// A root that two tasks found still counts twice.
+    pub statistics: Statistics,
+    pub stop: Option<Stop>,
+    pub harvests: Vec<Harvest>,
+    pub reporter: Option<Reporter>,
+    /// Of all solutions and tasks.
+    pub bytes: usize,
+    split_limit: u64,
+    /// The splits that running tasks may still make.
+    granted: u64,
+    /// The share of the domain that is open, kept only for a reporter.
+    open_share: f64,
+    domain: Vec<Interval>,
+}
+
+impl Ledger {
+    /// Takes over from `walker`, whose boxes have become `tasks`.
+    pub fn new(walker: &mut Walker<'_>, tasks: &[Task], output_bytes: usize) -> Self {
+        let mut ledger = Self {
+            statistics: walker.statistics(),
+            stop: None,
+            harvests: Vec::new(),
+            reporter: walker.reporter.take(),
+            bytes: output_bytes,
+            split_limit: walker.limits.splits,
+            granted: 0,
+            open_share: 0.0,
+            domain: walker.pruner.tools.problem.domain.to_vec(),
+        };
+        tasks.iter().for_each(|task| ledger.enter(task));
+        ledger
+    }
+
+    fn enter(&mut self, task: &Task) {
+        self.statistics.pending += task.open.len() as u64;
+        self.bytes += task.open.bytes();
+        self.open_share += self.share_of(task);
+    }
+
+    fn share_of(&self, task: &Task) -> f64 {
+        if self.reporter.is_none() {
+            return 0.0;
+        }
+        let shares = task.open.iter().map(|(row, _)| share(row, &self.domain));
+        shares.sum()
+    }
+
+    /// The splits that a task may make, or `None` if it must wait. It gets less than its `demand`
+    /// only when no other task can hand any back, so that the limit strikes only once it is spent.
+    pub fn grant(&mut self, demand: u64) -> Option<u64> {
+        let left = self.split_limit - self.statistics.splits - self.granted;
+        if self.stop.is_some() || left < demand && self.granted > 0 {
+            return None;
+        }
+        self.granted += left.min(demand);
+        Some(left.min(demand))
+    }
+
+    /// Books a task that ran with `granted` splits, and returns its children.
+    pub fn settle(&mut self, task: &Task, granted: u64, outcome: Outcome) -> Vec<Task> {
+        self.granted -= granted;
+        self.stop = self.stop.or(outcome.stop);
+        outcome.children.iter().for_each(|child| self.enter(child));
+        self.statistics.pending -= task.open.len() as u64;
+        self.bytes -= task.open.bytes();
+        self.open_share -= self.share_of(task);
+
+        let boxes = &outcome.harvest.boxes;
+        self.statistics.splits += outcome.splits;
+        self.statistics.solutions += boxes.len() as u64;
+        self.bytes += boxes.bytes();
+        if boxes.len() > 0 {
+            self.harvests.push(outcome.harvest);
+        }
+        outcome.children
+    }
+
+    pub fn report_if_due(&mut self, clock: &Clock) {
+        let Some(reporter) = &mut self.reporter else {
+            return;
+        };
+        self.statistics.elapsed = clock.elapsed();
+        if self.statistics.elapsed >= reporter.due {
+            (reporter.callback)(&Progress {
+                statistics: self.statistics,
+                settled: (1.0 - self.open_share).clamp(0.0, 1.0),
+                gap: f64::INFINITY,
+            });
+            reporter.schedule(self.statistics.elapsed, clock.elapsed());
+        }
+    }
+}
