@@ -88,6 +88,10 @@ impl<'s> Index<'s> {
 
     /// Makes room for one insertion, and says whether there is room.
     pub fn reserve(&mut self) -> bool {
+        // The first bucket, which may be all that a storage has, fills up before it forks.
+        if (1..BUCKET).contains(&self.len()) {
+            return true;
+        }
         self.rows.reserve(BUCKET * self.dimension)
             && self.tags.reserve(BUCKET)
             && self.nodes.reserve(2)
