@@ -2,7 +2,7 @@
 
 use super::machine::Machine;
 use super::{BATCH, Propagation, lanes_of};
-use crate::interval::{Arith, Interval, Mask, interval};
+use crate::interval::{Arith, Interval, Mask, clamp, interval};
 
 /// A bound is consistent when a slice of this share of the width cannot be refuted.
 const FINEST_SLICE: f64 = 1.0 / 1024.0;
@@ -57,7 +57,7 @@ impl<A: Arith> Machine<'_, A> {
             for lane in lanes_of(working) {
                 let whole = mirror(x.lane(lane));
                 let end = whole.inf() * (1.0 - shares[lane]) + whole.sup() * shares[lane];
-                let end = end.clamp(whole.inf(), whole.sup());
+                let end = clamp(end, whole.inf(), whole.sup());
                 slices.set_lane(lane, mirror(interval(whole.inf(), end)));
             }
             let left = self.newton_on_slice(constraint, variable, slices, working);

@@ -11,7 +11,7 @@
 use super::LinearForm;
 use super::form::{TINY, gamma, mid_rad, reach};
 use super::matrix::{add_multiple, invert, padded, two_rows, update, vectorised};
-use crate::interval::{Interval, interval};
+use crate::interval::{Interval, clamp, interval};
 use crate::memory::{Buffer, Needs, Pool};
 use crate::model::{NONE, Program};
 
@@ -92,7 +92,7 @@ impl<'s> Krawczyk<'s> {
         for equation in 0..self.size {
             for (variable, coefficient) in form.terms(equation) {
                 if form.program.variables[variable].is_unknown() {
-                    let width = row[variable].wid().clamp(1e-100, 1e100);
+                    let width = clamp(row[variable].wid(), 1e-100, 1e100);
                     work[equation * stride + variable] = mid_rad(coefficient).0 * width;
                 }
             }

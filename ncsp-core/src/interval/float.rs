@@ -17,6 +17,18 @@ pub const fn two_to(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
+/// As `f64::clamp`, whose panic message would bring the formatting of doubles into firmware.
+#[inline]
+pub const fn clamp(x: f64, low: f64, high: f64) -> f64 {
+    if x < low {
+        low
+    } else if x > high {
+        high
+    } else {
+        x
+    }
+}
+
 /// A truth value for each lane.
 pub trait Flags: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
     fn from_mask(mask: Mask) -> Self;

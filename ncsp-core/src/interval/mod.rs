@@ -23,6 +23,7 @@ mod value;
 pub(crate) use self::inari::Inari;
 pub use arith::{Arith, Mask};
 pub use backend::Backend;
+pub(crate) use float::clamp;
 pub use portable::Portable;
 pub(crate) use portable::sqrt_up;
 #[cfg(has_lanes)]

@@ -2,7 +2,7 @@
 
 use core::{fmt, ops};
 
-use super::float::Float;
+use super::float::{Float, clamp};
 use super::{Arith, Portable};
 
 /// A closed, connected set of real numbers with `f64` bounds. It may be empty or unbounded.
@@ -119,7 +119,7 @@ impl Interval {
         } else if self.inf == f64::NEG_INFINITY && self.sup == f64::INFINITY {
             0.0
         } else {
-            (0.5 * self.inf + 0.5 * self.sup).clamp(f64::MIN, f64::MAX)
+            clamp(0.5 * self.inf + 0.5 * self.sup, f64::MIN, f64::MAX)
         }
     }
 

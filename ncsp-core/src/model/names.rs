@@ -42,7 +42,7 @@ impl Display for Name {
 
 /// The scalars that `name` stands for: `x`, a whole array `m`, a row `m[1]` or an element.
 pub(crate) fn lookup(fields: &[Field], name: &str) -> Option<Range<usize>> {
-    let (base, mut indices) = name.split_at(name.find('[').unwrap_or(name.len()));
+    let (base, mut indices) = name.split_at_checked(name.find('[').unwrap_or(name.len()))?;
     let position = fields.iter().position(|field| field.0 == base)?;
     let mut start: usize = fields[..position].iter().map(Field::len).sum();
     let mut len = fields[position].len();
