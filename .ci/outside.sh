@@ -1,0 +1,64 @@
+# The stages that use ncsp as a stranger does: from a crate outside the repository, with no flags.
+
+# consumer SOURCE: writes that crate, with ncsp taken from SOURCE, and enters it.
+consumer() {
+    cd "$(mktemp -d -p "$scratch")"
+    mkdir src
+    cp "$root/.ci/consumer.rs" src/main.rs
+    awk '/^```rust/ { inside = 1; next } inside && /^```/ { exit } inside' \
+        "$root/README.md" >src/readme.rs
+    cat >Cargo.toml <<END
+[package]
+name = "consumer"
+edition = "2024"
+
+[dependencies]
+ncsp = { $1 }
+
+[target.'cfg(target_arch = "aarch64")'.dependencies]
+inari = { version = "2", default-features = false }
+
+[profile.release]
+lto = "fat"
+END
+}
+
+stage_outside() (
+    export CARGO_TARGET_DIR=$scratch/target
+    consumer "git = \"file://$root\""
+    cargo run
+    cargo run --release
+
+    cargo package --workspace --allow-dirty --manifest-path "$root/Cargo.toml"
+    # The unpacked crates stand in for the registry's.
+    mkdir "$scratch/registry"
+    local scratch=$scratch/registry
+    mkdir "$scratch/.cargo"
+    for archive in "$CARGO_TARGET_DIR"/package/*.crate; do
+        local name=${archive##*/}
+        name=${name%-*}
+        tar -xzf "$archive" --one-top-level="$scratch/$name" --strip-components=1
+        for file in README.md LICENSE-MIT LICENSE-APACHE; do
+            cmp "$scratch/$name/$file" "$root/$([[ $name == ncsp ]] || echo "$name")/$file"
+        done
+        echo "patch.crates-io.$name.path = \"$name\"" >>"$scratch/.cargo/config.toml"
+    done
+    consumer 'version = "*"'
+    cargo run
+    cargo run --release
+
+    # As on docs.rs.
+    for name in ncsp ncsp-core ncsp-macros; do
+        DOCS_RS=1 cargo doc --no-deps --all-features --manifest-path "$scratch/$name/Cargo.toml"
+    done
+)
+
+stage_cross() (
+    export CARGO_TARGET_DIR=$root/target/cross
+    consumer "path = \"$root\""
+    cp "$root/Cargo.lock" .
+    "$root/.ci/cross-cargo" wasm32-unknown-unknown std,panic_abort build
+    # Machine code is made, but not linked: that would need a C library for AArch64.
+    CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=true \
+        "$root/.ci/cross-cargo" aarch64-unknown-linux-gnu std build
+)

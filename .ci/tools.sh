@@ -1,0 +1,32 @@
+# Installs the emulator and the cross toolchain, while the first stages run.
+
+install_tools() {
+    local wanted=(qemu-system-arm binutils) missing=()
+    for target in thumbv7em-none-eabihf wasm32-unknown-unknown aarch64-unknown-linux-gnu; do
+        if [[ ! -d $(rustc --print target-libdir --target $target) ]]; then
+            wanted+=(rustc-web cargo-web rust-web-src rust-web-clippy)
+            break
+        fi
+    done
+    for package in "${wanted[@]}"; do
+        [[ $(dpkg-query -Wf '${db:Status-Status}' "$package") == installed ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    apt-get update -qq
+    # These packages conflict with Debian's own rustc. Fail rather than remove it.
+    DEBIAN_FRONTEND=noninteractive apt-get install -y --no-remove --no-install-recommends \
+        -o DPkg::Lock::Timeout=120 "${missing[@]}"
+}
+
+start_installing_tools() {
+    install_tools >"$scratch/install.log" 2>&1 &
+    installer=$!
+}
+
+await_tools() {
+    if [[ -n $installer ]] && ! wait "$installer"; then
+        cat "$scratch/install.log" >&2
+        return 1
+    fi
+    installer=
+}
