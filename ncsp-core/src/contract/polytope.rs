@@ -10,7 +10,7 @@ use super::LinearForm;
 use super::form::{TINY, gamma, mid_rad, reach};
 use super::matrix::{add_multiple, padded, vectorised};
 use super::simplex::{Outcome, Simplex};
-use crate::interval::{Interval, interval};
+use crate::interval::{Arith, Interval, Portable, interval};
 
 /// A bound is not worth an LP once a feasible point lies this close to it, in scaled units.
 const NEAR: f64 = 0.1;
@@ -108,6 +108,9 @@ impl Polytope {
                         .min(f64::MAX);
                     let beyond = interval(end, f64::INFINITY);
                     row[variable] = row[variable].intersection([beyond, -beyond][side]);
+                    if form.program.variables[variable].is_integer {
+                        row[variable] = Portable::splat(row[variable]).integers().lane(0);
+                    }
                     if row[variable].is_empty() {
                         return false;
                     }

@@ -84,7 +84,8 @@ fn either<A: Arith>(adjoint: A, left: Mask, right: Mask) -> (A, A) {
 }
 
 pub fn binary_value<O: Binary + Default>(a: Portable, b: Portable) -> (Portable, bool) {
-    (O::default().value(a, b), O::default().defined(a, b) != 0)
+    let op = O::default();
+    (op.value(a, b), op.defined(a, b) & Portable::ALL != 0)
 }
 
 /// One row per function, then the methods that it overrides.

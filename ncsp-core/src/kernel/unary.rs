@@ -49,7 +49,7 @@ pub trait Unary: Copy {
 
 fn evaluate(op: impl Unary, a: Portable) -> (Portable, bool) {
     let z = op.value(a);
-    (z, op.defined(a, z) != 0)
+    (z, op.defined(a, z) & Portable::ALL != 0)
 }
 
 pub fn unary_value<O: Unary + Default>(a: Portable, _: Portable) -> (Portable, bool) {

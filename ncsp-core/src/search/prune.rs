@@ -174,8 +174,13 @@ impl<'s> Pruner<'s> {
     #[cfg(feature = "alloc")]
     pub fn contract_all(&mut self, boxes: &mut [Interval]) -> usize {
         let (n, lanes) = (self.scratch.len().max(1), self.tools.engine.get().lanes());
-        let mut left = 0;
+        let (mut left, mut given) = (0, alloc::vec::Vec::new());
         for rows in boxes.chunks_mut(n * lanes) {
+            // The box that proves a root may reach past the one in which it was found.
+            if self.uses_newton() {
+                given.clear();
+                given.extend_from_slice(rows);
+            }
             let leaves = &mut [Leaf::RAW; BATCH][..rows.len() / n];
             for (row, leaf) in rows.chunks_mut(n).zip(&mut *leaves) {
                 leaf.state = if intersect(row, &self.tools.problem.domain) {
@@ -185,9 +190,12 @@ impl<'s> Pruner<'s> {
                 };
             }
             self.contract(&mut Batch { rows, leaves }, &mut [NONE; BATCH], &|| false);
-            for (row, leaf) in rows.chunks_mut(n).zip(&*leaves) {
+            for (lane, (row, leaf)) in rows.chunks_mut(n).zip(&*leaves).enumerate() {
                 match leaf.state {
                     State::Free => row.fill(Interval::EMPTY),
+                    State::Unique if !intersect(row, &given[lane * n..]) => {
+                        row.fill(Interval::EMPTY);
+                    }
                     _ => left += 1,
                 }
             }

@@ -299,7 +299,7 @@ impl Algebra<'_> {
             }
             is_like
         });
-        let all_exact =
+        let mut all_exact =
             is_exact(literal) && terms.iter().all(|&(coefficient, _)| is_exact(coefficient));
         let mut offset = (literal != exactly(0.0)).then(|| self.constants.literal(literal));
         let mut weighted = Vec::with_capacity(terms.len());
@@ -311,6 +311,9 @@ impl Algebra<'_> {
                 weighted.push(self.weigh(coefficient, term));
                 continue;
             };
+            if let Constant::Literal(index) = constant {
+                all_exact &= is_exact(self.constants.literals[index as usize]);
+            }
             if coefficient != exactly(1.0) {
                 let factor = self.constants.literal(coefficient);
                 constant = self
