@@ -2,6 +2,16 @@
 
 use crate::interval::Interval;
 
+/// For the few variables of most models, a copy of known length beats a call to `memcpy`.
+#[inline(always)]
+pub(crate) fn copy(into: &mut [Interval], from: &[Interval]) {
+    match from.len() {
+        2 => into[..2].copy_from_slice(&from[..2]),
+        3 => into[..3].copy_from_slice(&from[..3]),
+        len => into[..len].copy_from_slice(from),
+    }
+}
+
 /// Meets `row` with `other`, and says whether anything is left.
 pub(crate) fn intersect(row: &mut [Interval], other: &[Interval]) -> bool {
     row.iter_mut().zip(other).all(|(x, y)| {
@@ -25,18 +35,14 @@ pub(crate) fn touch(row: &[Interval], other: &[Interval]) -> bool {
         .all(|(x, y)| x.inf() <= y.sup() && y.inf() <= x.sup())
 }
 
+#[inline]
 pub(crate) fn is_point(row: &[Interval]) -> bool {
-    row.iter().all(|x| x.inf() == x.sup())
+    row.iter().all(|x| x.span() == 0.0)
 }
 
 /// The point of `x` that is nearest to 0.
 #[inline]
 pub(crate) fn nearest_zero(x: Interval) -> f64 {
-    if x.inf() > 0.0 {
-        x.inf()
-    } else if x.sup() < 0.0 {
-        x.sup()
-    } else {
-        0.0
-    }
+    let (inf, sup) = x.ends();
+    (if inf > 0.0 { inf } else { 0.0 }) + if sup < 0.0 { sup } else { 0.0 }
 }

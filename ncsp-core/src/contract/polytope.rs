@@ -15,6 +15,9 @@ use crate::interval::{Arith, Interval, Portable, interval};
 /// A bound is not worth an LP once a feasible point lies this close to it, in scaled units.
 const NEAR: f64 = 0.1;
 
+/// With a matrix larger than this, the limits are looked at between LPs.
+const SLOW_ENTRIES: usize = 10_000;
+
 #[derive(Default)]
 pub(crate) struct Polytope {
     simplex: Simplex,
@@ -24,14 +27,23 @@ pub(crate) struct Polytope {
     /// For each variable, whether its lower and its upper bound may still improve.
     open: Vec<[bool; 2]>,
     combination: Vec<f64>,
+    pub patience: usize,
 }
 
 impl Polytope {
     /// Contracts `row`, of which `form` is a linearization, and says whether anything is left.
-    pub fn contract(&mut self, form: &LinearForm<'_>, row: &mut [Interval]) -> bool {
+    pub fn contract(
+        &mut self,
+        form: &LinearForm<'_>,
+        row: &mut [Interval],
+        is_interrupted: &dyn Fn() -> bool,
+    ) -> bool {
         vectorised(
             #[inline(always)]
-            || self.build(form, row) && (self.bounds.is_empty() || self.tighten(form, row)),
+            || {
+                self.build(form, row)
+                    && (self.bounds.is_empty() || self.tighten(form, row, is_interrupted))
+            },
         )
     }
 
@@ -84,34 +96,50 @@ impl Polytope {
     }
 
     #[inline(always)]
-    fn tighten(&mut self, form: &LinearForm<'_>, row: &mut [Interval]) -> bool {
+    fn tighten(
+        &mut self,
+        form: &LinearForm<'_>,
+        row: &mut [Interval],
+        is_interrupted: &dyn Fn() -> bool,
+    ) -> bool {
         self.simplex.reset(row.len(), &self.matrix, &self.bounds);
+        let mut failures = 0;
         for (side, sign) in [1.0, -1.0].into_iter().enumerate() {
-            for variable in 0..row.len() {
+            for (variable, x) in row.iter_mut().enumerate() {
                 if !self.open[variable][side] {
                     continue;
                 }
+                if failures >= self.patience || self.matrix.len() > SLOW_ENTRIES && is_interrupted()
+                {
+                    return true;
+                }
                 match self.simplex.minimise(variable, sign) {
                     Outcome::Infeasible => {
-                        let refutes = |bound: f64| bound > 0.0;
-                        return !(refutes(self.lower_bound(1.0, None))
-                            || refutes(self.lower_bound(-1.0, None)));
+                        return ![1.0, -1.0]
+                            .into_iter()
+                            .any(|direction| self.lower_bound(direction, None) > 0.0);
                     }
                     Outcome::Optimal => self.close_reached_bounds(),
                     Outcome::Unfinished => {}
                 }
-                let least = self.lower_bound(1.0, Some((variable, sign)));
+                let promise = 1.0 + sign * self.simplex.value(variable);
+                failures = if promise > NEAR { 0 } else { failures + 1 };
+                let least = if promise > 1e-3 {
+                    self.lower_bound(1.0, Some((variable, sign)))
+                } else {
+                    -1.0
+                };
                 if least > -1.0 {
                     let offset = (least.min(2.0) * self.radii[variable]).next_down();
                     let end = (sign * form.centre(variable) + offset)
                         .next_down()
                         .min(f64::MAX);
                     let beyond = interval(end, f64::INFINITY);
-                    row[variable] = row[variable].intersection([beyond, -beyond][side]);
+                    *x = x.intersection([beyond, -beyond][side]);
                     if form.program.variables[variable].is_integer {
-                        row[variable] = Portable::splat(row[variable]).integers().lane(0);
+                        *x = Portable::splat(*x).integers().lane(0);
                     }
-                    if row[variable].is_empty() {
+                    if x.is_empty() {
                         return false;
                     }
                 }

@@ -176,6 +176,18 @@ impl Interval {
         op(Portable::splat(self), Portable::splat(other)).lane(0)
     }
 
+    /// The two bounds with no test for emptiness: both are NaN if empty.
+    #[inline(always)]
+    pub(crate) const fn ends(self) -> (f64, f64) {
+        (self.inf, self.sup)
+    }
+
+    /// The width rounded to nearest, for heuristics; NaN if empty.
+    #[inline(always)]
+    pub(crate) const fn span(self) -> f64 {
+        self.sup - self.inf
+    }
+
     /// The negated lower bound and the upper bound, as the back ends store them: NaN if empty.
     #[inline(always)]
     pub(super) const fn parts(self) -> (f64, f64) {

@@ -4,6 +4,7 @@ use crate::interval::Interval;
 use crate::memory::Buffer;
 use crate::model::NONE;
 use crate::prove::Status;
+use crate::rows::copy;
 
 /// What is known of an open box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,7 +109,7 @@ impl<'s> Arena<'s> {
                 && self.rows.reserve(missing * self.dimension)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, row: &[Interval], leaf: Leaf) -> u32 {
         self.len += 1;
         if self.free == NONE {
@@ -118,7 +119,7 @@ impl<'s> Arena<'s> {
         }
         let id = self.free;
         self.free = core::mem::replace(&mut self.leaves[id as usize], leaf).next;
-        self.rows[id as usize * self.dimension..][..self.dimension].copy_from_slice(row);
+        copy(&mut self.rows[id as usize * self.dimension..], row);
         id
     }
 

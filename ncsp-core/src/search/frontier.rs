@@ -58,7 +58,7 @@ impl<'s> Frontier<'s> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: &[Interval], mut leaf: Leaf) {
         self.tickets += 1;
         (leaf.ticket, leaf.next) = (self.tickets as u32, NONE);

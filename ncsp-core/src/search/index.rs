@@ -259,12 +259,12 @@ impl<'s> Index<'s> {
     ) {
         let n = self.dimension;
         let (nodes, hulls, rows, tags) = (&*self.nodes, &*self.hulls, &*self.rows, &*self.tags);
-        let rank = |node: u32| rank(&hulls[node as usize * n..][..n]);
+        let hull = |node: u32| &hulls[node as usize * n..][..n];
         self.stack.clear();
         let mut next = (!nodes.is_empty()).then_some(0);
         while let Some(node) = next
             .take()
-            .or_else(|| self.stack.pop_until(|node| rank(node) <= limit))
+            .or_else(|| self.stack.pop_until(|node| rank(hull(node)) <= limit))
         {
             let Node { axis, link, size } = nodes[node as usize];
             if axis == NONE {
@@ -274,7 +274,7 @@ impl<'s> Index<'s> {
                 }
                 continue;
             }
-            let (low, high) = ((rank(link), link), (rank(link + 1), link + 1));
+            let (low, high) = ((rank(hull(link)), link), (rank(hull(link + 1)), link + 1));
             let (near, far) = if low.0 <= high.0 {
                 (low, high)
             } else {

@@ -27,6 +27,8 @@ pub(crate) struct Metric<'s> {
     unbounded: Buffer<'s, Mask>,
     /// Unbounded axes are mapped into (−1, 1), so that the farthest box is not always at infinity.
     pub squeezes: bool,
+    /// The Euclidean norm of the variables as they are.
+    is_plain: bool,
 }
 
 /// `x / (1 + |x|)` on both bounds.
@@ -88,6 +90,9 @@ impl<'s> Metric<'s> {
         }
         Ok(Self {
             norm: settings.distance,
+            is_plain: settings.distance == Distance::Euclidean
+                && !unbounded.contains(&1)
+                && weights.iter().all(|&weight| weight == 1.0),
             squeezes: unbounded.contains(&1),
             weights,
             unbounded,
@@ -103,6 +108,13 @@ impl<'s> Metric<'s> {
         along: impl Fn((f64, f64), (f64, f64)) -> f64,
     ) -> f64 {
         let mut total = 0.0;
+        if self.is_plain {
+            for (a, b) in a.iter().zip(b) {
+                let length = along(a.ends(), b.ends());
+                total += length * length;
+            }
+            return total;
+        }
         for (axis, ((&a, &b), &weight)) in a.iter().zip(b).zip(&*self.weights).enumerate() {
             if weight == 0.0 {
                 continue;
@@ -110,7 +122,7 @@ impl<'s> Metric<'s> {
             let length = weight
                 * match self.squeezes && self.unbounded[axis] != 0 {
                     true => along(squeeze(a), squeeze(b)),
-                    false => along((a.inf(), a.sup()), (b.inf(), b.sup())),
+                    false => along(a.ends(), b.ends()),
                 };
             total = match self.norm {
                 Distance::Euclidean => total + length * length,

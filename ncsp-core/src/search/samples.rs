@@ -63,6 +63,7 @@ impl<'s> Samples<'s> {
         let metric = &self.metric;
         self.index.traverse(
             key.next_down(),
+            #[inline(always)]
             |hull| metric.floor(row, hull),
             |_, sample, tag, limit| {
                 let distance = metric.farthest(row, sample);
@@ -80,6 +81,7 @@ impl<'s> Samples<'s> {
         nearby.clear();
         self.index.traverse(
             key,
+            #[inline(always)]
             |hull| metric.nearest(row, hull),
             |position, sample, _, _| {
                 if metric.nearest(row, sample) <= key {

@@ -29,21 +29,38 @@ impl<'s> Smear<'s> {
 
     /// Each of the first `rows` constraints shares one point among its variables, in proportion
     /// to width times slope.
-    pub fn measure(&mut self, jacobian: &LinearForm<'_>, rows: usize, row: &[Interval]) {
+    pub fn measure(
+        &mut self,
+        jacobian: &LinearForm<'_>,
+        rows: usize,
+        row: &[Interval],
+        aspect: f64,
+        bonus: f64,
+    ) {
         self.scores.fill(0.0);
         for constraint in 0..rows {
             // `min` turns the NaN of an undefined slope into the cap as well.
             let impacts = jacobian.terms(constraint).map(|(variable, slope)| {
                 let x = row[variable];
-                (
-                    variable,
-                    slope.mag().min(1e150) * (x.sup() - x.inf()).min(1e150),
-                )
+                (variable, slope.mag().min(1e150) * x.span().min(1e150))
             });
             let total: f64 = impacts.clone().map(|(_, impact)| impact).sum();
             if total > 1e-300 {
                 let share = 1.0 / total;
                 impacts.for_each(|(variable, impact)| self.scores[variable] += impact * share);
+            }
+        }
+        let widest = row
+            .iter()
+            .fold(1e-300f64, |widest, x| widest.max(x.span().min(1e150)));
+        for (score, x) in self.scores.iter_mut().zip(row) {
+            let share = x.span().min(1e150) / widest;
+            if share < aspect {
+                *score *= share / aspect;
+            }
+            if bonus > 0.0 {
+                *score *= 1.0
+                    / (1.0 + bonus * f64::from(1023 - ((share.to_bits() >> 52) as i32).min(1023)));
             }
         }
     }

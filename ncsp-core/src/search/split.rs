@@ -31,6 +31,8 @@ pub(crate) struct Splitter<'s> {
     cut_point: f64,
     /// An absolute and a relative ε per variable.
     epsilons: Buffer<'s, f64>,
+    /// The one ε, if the choice is simply the widest variable.
+    common_epsilon: Option<f64>,
 }
 
 impl<'s> Splitter<'s> {
@@ -65,9 +67,18 @@ impl<'s> Splitter<'s> {
             true => (Splitting::Smear, 0.47),
             false => (Splitting::LargestFirst, 0.5),
         };
+        let rule = settings.splitting.unwrap_or(rule);
+        let epsilon = pairs.first().map_or(DEFAULT_EPSILON, |pair| pair[0]);
+        let is_plain = rule != Splitting::RoundRobin
+            && pairs.iter().all(|&pair| pair == [epsilon, 0.0])
+            && program
+                .variables
+                .iter()
+                .all(|it| it.is_unknown() && !it.is_aux && !it.is_defined);
         Ok(Self {
             program,
-            rule: settings.splitting.unwrap_or(rule),
+            rule,
+            common_epsilon: is_plain.then_some(epsilon),
             cut_point: settings.cut_point.unwrap_or(cut_point),
             epsilons,
         })
@@ -94,13 +105,12 @@ impl<'s> Splitter<'s> {
     #[inline]
     pub fn is_wide(&self, variable: usize, x: Interval) -> bool {
         let kind = &self.program.variables[variable];
-        let width = x.sup() - x.inf();
+        let width = x.span();
         let is_wide = if kind.is_integer {
             // Past 2⁵³, neighbouring doubles have integers between them that no cut can reach.
             width > 0.0 && (x.mag() < EXACT_INTEGERS || has_interior(x))
         } else {
-            // The factor makes up for the rounding of the width.
-            width * (1.0 + f64::EPSILON) >= self.epsilon(variable, x) && has_interior(x)
+            reaches(width, self.epsilon(variable, x)) && has_interior(x)
         };
         is_wide && !kind.is_aux && (kind.is_integer || !kind.is_fixed())
     }
@@ -113,15 +123,32 @@ impl<'s> Splitter<'s> {
 
     /// The variable to split after `previous`, or `NONE` if the box is narrow. Smear, which needs
     /// more than the box, falls back on the largest.
-    #[inline]
+    #[inline(always)]
     pub fn choose(&self, row: &[Interval], previous: u32) -> u32 {
+        if let Some(epsilon) = self.common_epsilon {
+            let (mut widest, mut width) = (0, 0.0);
+            for (variable, x) in row.iter().enumerate() {
+                widest = core::hint::select_unpredictable(x.span() > width, variable, widest);
+                width = if x.span() > width { x.span() } else { width };
+            }
+            if !reaches(width, epsilon) {
+                return NONE;
+            }
+            if width < f64::INFINITY && has_interior(row[widest]) {
+                return widest as u32;
+            }
+        }
+        self.choose_by_kind(row, previous)
+    }
+
+    fn choose_by_kind(&self, row: &[Interval], previous: u32) -> u32 {
         // Indexed by whether an equation defines the variable.
         let mut best = [(NONE, f64::NEG_INFINITY); 2];
         for (variable, &x) in row.iter().enumerate() {
             if !self.is_wide(variable, x) {
                 continue;
             }
-            let width = x.sup() - x.inf();
+            let width = x.span();
             let score = if self.rule == Splitting::RoundRobin {
                 f64::from(u8::from(variable as u32 > previous))
             } else if width.is_finite() {
@@ -195,8 +222,14 @@ impl<'s> Splitter<'s> {
 
 const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
 
+/// Whether a width may be `epsilon` or more. The factor makes up for its rounding.
+#[inline]
+fn reaches(width: f64, epsilon: f64) -> bool {
+    width * (1.0 + f64::EPSILON) >= epsilon
+}
+
 /// Whether a double lies strictly inside.
 #[inline]
 fn has_interior(x: Interval) -> bool {
-    x.sup() - x.inf() > 1e-15 * x.mag() + f64::MIN_POSITIVE || x.inf().next_up() < x.sup()
+    x.span() > 1e-15 * x.mag() + f64::MIN_POSITIVE || x.inf().next_up() < x.sup()
 }

@@ -22,7 +22,7 @@ use super::{Pruner, Statistics, Stop, Tag};
 use crate::interval::{Backend, Interval};
 use crate::memory::Buffer;
 use crate::prove::Status;
-use crate::rows::is_point;
+use crate::rows::{copy, is_point};
 
 pub(crate) enum Step {
     /// The box is in [`Walker::found`].
@@ -154,7 +154,7 @@ impl Walker<'_> {
     fn conclude(&mut self, id: u32) -> Step {
         let leaf = self.frontier.arena.leaves[id as usize];
         let row = &mut self.work[..self.dimension];
-        row.copy_from_slice(self.frontier.arena.row(id));
+        copy(row, self.frontier.arena.row(id));
         let settled = self.pruner.settle(row, leaf.state);
         let status =
             settled.and_then(|it| distinguish(&mut self.pruner, &mut self.samples, row, it));

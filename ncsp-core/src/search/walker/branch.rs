@@ -2,7 +2,9 @@
 
 use super::Walker;
 use crate::contract::BATCH;
+use crate::interval::Interval;
 use crate::model::NONE;
+use crate::rows::copy;
 use crate::search::arena::{Leaf, State};
 use crate::search::prune::Batch;
 use crate::search::{Stop, Strategy};
@@ -81,7 +83,7 @@ impl Walker<'_> {
         let (n, first) = (self.dimension, pieces.len);
         let mut leaf = self.frontier.arena.leaves[id as usize];
         let row = self.frontier.arena.row(id);
-        self.work[first * n..][..n].copy_from_slice(row);
+        copy(&mut self.work[first * n..], row);
         if self.frontier.strategy.uses_distance() {
             leaf.nearby = match leaf.nearby {
                 NONE => self.samples.gather(row, leaf.key),
@@ -141,23 +143,19 @@ impl Walker<'_> {
 
     /// Leaves the first part in `piece`, and adds a piece for the second.
     #[inline]
-    fn cut(
-        &mut self,
-        piece: usize,
-        variable: u32,
-        parts: [crate::Interval; 2],
-        pieces: &mut Pieces,
-    ) {
+    fn cut(&mut self, piece: usize, variable: u32, parts: [Interval; 2], pieces: &mut Pieces) {
         let (n, new) = (self.dimension, pieces.len);
-        let work = &mut *self.work;
-        work.copy_within(piece * n..(piece + 1) * n, new * n);
-        [
-            work[piece * n + variable as usize],
-            work[new * n + variable as usize],
-        ] = parts;
-        let leaf = &mut pieces.leaves[piece];
-        (leaf.split, leaf.depth) = (variable, leaf.depth.saturating_add(1));
-        pieces.leaves[new] = *leaf;
+        let (old_rows, new_row) = self.work.split_at_mut(new * n);
+        let old_row = &mut old_rows[piece * n..][..n];
+        copy(new_row, old_row);
+        [old_row[variable as usize], new_row[variable as usize]] = parts;
+        let parent = pieces.leaves[piece];
+        let leaf = Leaf {
+            split: variable,
+            depth: parent.depth.saturating_add(1),
+            ..parent
+        };
+        (pieces.leaves[piece], pieces.leaves[new]) = (leaf, leaf);
         pieces.len += 1;
     }
 
@@ -202,7 +200,7 @@ impl Walker<'_> {
             .all(|(first, leaves)| {
                 let rows = &mut self.work[first * n..][..leaves.len() * n];
                 self.pruner
-                    .prune(&mut Batch { rows, leaves }, &is_interrupted)
+                    .prune(&mut Batch::new(rows, leaves, n), &is_interrupted)
             })
     }
 
