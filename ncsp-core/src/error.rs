@@ -26,6 +26,14 @@ pub enum ErrorKind {
     Backend,
     /// Bounds that make no interval, or a box of the wrong length.
     Interval,
+    /// A checkpoint is damaged.
+    Corrupt,
+    /// A checkpoint comes from a newer release.
+    Version,
+    /// A checkpoint was made with another model, other params or other settings.
+    Mismatch,
+    /// The checkpoints to merge are not the parts of one split, each once.
+    Parts,
 }
 
 impl Error {

@@ -7,6 +7,7 @@ extern crate alloc;
 extern crate std;
 
 mod contract;
+mod digest;
 mod error;
 mod interval;
 mod kernel;
@@ -16,6 +17,8 @@ mod model;
 mod output;
 mod prove;
 mod rows;
+#[cfg(feature = "serde")]
+mod save;
 mod search;
 mod solver;
 
@@ -26,6 +29,8 @@ pub use model::Model;
 #[cfg(feature = "std")]
 pub use output::Plot;
 pub use prove::Status;
+#[cfg(feature = "serde")]
+pub use save::Checkpoint;
 #[cfg(feature = "std")]
 pub use search::Progress;
 pub use search::{Distance, Splitting, Statistics, Stop, Strategy};
@@ -36,6 +41,7 @@ pub use solver::{Search, Solution, Solver, Storage};
 /// Support for generated code and for the macro. No part of the stable API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::digest::Digest;
     pub use crate::interval::{Arith, Interval, Mask, Portable, interval};
     pub use crate::kernel::{
         Kernels, Pass, Shape, Walk, binary_value, op, powi_value, unary_value,

@@ -1,6 +1,6 @@
 //! A model as written: what the inline parser and the file readers produce.
 //!
-//! A file enters through `file::read(path, at, diagnostics) -> Vec<Statement>`. Readers check only
+//! A file enters through `file::read`, as a list of statements. Readers check only
 //! syntax; names, arities, sizes and indices are checked during expansion.
 //!
 //! Walking and dropping a tree recurse, so a parser must refuse a tree deeper than
@@ -16,6 +16,8 @@ pub struct Model {
     pub visibility: TokenStream,
     pub name: Ident,
     pub body: Body,
+    /// A digest of the tokens of its body.
+    pub fingerprint: u64,
 }
 
 pub enum Body {

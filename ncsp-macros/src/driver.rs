@@ -59,11 +59,12 @@ fn model(
         PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(written);
     let path = std::path::absolute(&path).unwrap_or(path);
     diagnostics.enter_file(written, at.first_span());
-    let statements = file::read(&path, at, diagnostics);
+    let (statements, fingerprint) = file::read(&path, at, diagnostics);
     let is_read = diagnostics.errors.len() == earlier_errors;
     let model = expand::model(source, &statements, earlier_errors, diagnostics)?;
     is_read.then(|| ir::Model {
         file: path.to_str().map(str::to_owned),
+        fingerprint,
         ..model
     })
 }

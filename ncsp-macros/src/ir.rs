@@ -18,6 +18,8 @@ pub struct Model {
     /// Operands come before the nodes that use them. Equal ids mean equal real values.
     pub nodes: Vec<Node>,
     pub constraints: Vec<Formula>,
+    /// A digest of its source, by which a checkpoint knows it.
+    pub fingerprint: u64,
     /// The model file, whose changes must trigger a rebuild.
     pub file: Option<String>,
 }

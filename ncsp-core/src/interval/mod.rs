@@ -13,6 +13,8 @@ mod inari;
 mod kernels;
 mod ops;
 mod portable;
+#[cfg(feature = "serde")]
+mod serial;
 #[cfg(has_lanes)]
 mod simd;
 #[cfg(test)]

@@ -14,6 +14,8 @@ pub const NONE: u32 = u32::MAX;
 
 pub struct Program {
     pub name: &'static str,
+    /// A digest of the model's source.
+    pub fingerprint: u64,
     pub variable_fields: &'static [Field],
     pub param_fields: &'static [Field],
     pub variables: &'static [Variable],

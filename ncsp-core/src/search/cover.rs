@@ -8,6 +8,8 @@ pub(crate) struct Cover {
     pub pending: Open,
     pub stop: Stop,
     pub statistics: Statistics,
+    #[cfg(feature = "serde")]
+    pub origin: super::Origin,
 }
 
 impl Cover {
@@ -15,7 +17,7 @@ impl Cover {
     pub fn fill(mut walker: Walker<'_>, mut solutions: Runs) -> Self {
         let mut found = Boxes::new(walker.found().len());
         let earlier_bytes = solutions.bytes();
-        walker.output_bytes = earlier_bytes;
+        (walker.output_bytes, walker.shortens_steps) = (earlier_bytes, true);
         walker.clock.start();
         let stop = loop {
             match walker.step() {
@@ -37,6 +39,8 @@ impl Cover {
             pending: walker.frontier.list(walker.found().len(), false),
             stop,
             statistics: walker.statistics(),
+            #[cfg(feature = "serde")]
+            origin: walker.origin,
         }
     }
 }

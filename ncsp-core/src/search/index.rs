@@ -248,6 +248,19 @@ impl<'s> Index<'s> {
         }
     }
 
+    /// Shows `visit` every box and its tag.
+    #[cfg(feature = "serde")]
+    pub fn for_each(&self, mut visit: impl FnMut(&[Interval], Tag)) {
+        let mut open = alloc::vec::Vec::from_iter(self.nodes.first().copied());
+        while let Some(Node { axis, link, size }) = open.pop() {
+            if axis == NONE {
+                (link..link + size).for_each(|at| visit(self.row(at), self.tags[at as usize]));
+            } else {
+                open.extend_from_slice(&self.nodes[link as usize..][..2]);
+            }
+        }
+    }
+
     /// Shows `visit` the boxes in every subtree whose `rank` is at most the limit, the lower ranks
     /// first. `visit` gets a position, its box and its tag, and may lower the limit.
     #[inline(always)]

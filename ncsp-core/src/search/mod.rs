@@ -14,6 +14,8 @@ mod limits;
 mod metric;
 #[cfg(feature = "alloc")]
 mod open;
+#[cfg(feature = "serde")]
+mod origin;
 #[cfg(feature = "std")]
 mod progress;
 mod prune;
@@ -25,6 +27,8 @@ mod statistics;
 mod walker;
 
 pub(crate) use arena::Leaf;
+#[cfg(feature = "serde")]
+pub(crate) use arena::State;
 #[cfg(feature = "alloc")]
 pub(crate) use boxes::{Boxes, Runs};
 #[cfg(feature = "alloc")]
@@ -35,6 +39,8 @@ pub use limits::Stop;
 pub use metric::Distance;
 #[cfg(feature = "alloc")]
 pub(crate) use open::{Open, Place};
+#[cfg(feature = "serde")]
+pub(crate) use origin::{Origin, SETTINGS, TOLERANCES};
 #[cfg(feature = "std")]
 pub use progress::Progress;
 pub(crate) use prune::Pruner;
@@ -42,4 +48,6 @@ pub use settings::Strategy;
 pub(crate) use settings::{Goal, Settings};
 pub use split::Splitting;
 pub use statistics::Statistics;
+#[cfg(feature = "serde")]
+pub(crate) use walker::Tally;
 pub(crate) use walker::{Memory, Step, Walker};

@@ -133,15 +133,18 @@ impl<'s> Samples<'s> {
         })
     }
 
-    /// A root that shares a point with `row`.
+    /// The nearest root that shares a point with `row`, so that the shape of the index does not matter.
     pub fn touching_root(&mut self, row: &[Interval]) -> Option<&[Interval]> {
-        let mut found = None;
+        let (metric, mut found, mut least) = (&self.metric, None, f64::INFINITY);
         self.index.traverse(
             0.0,
             |hull| f64::from(u8::from(!touch(row, hull))),
             |position, sample, tag, _| {
                 if tag == Tag::Root && touch(row, sample) {
-                    found = Some(position);
+                    let distance = metric.farthest(row, sample);
+                    if found.is_none() || distance < least {
+                        (found, least) = (Some(position), distance);
+                    }
                 }
             },
         );

@@ -8,10 +8,14 @@ mod ledger;
 #[cfg(feature = "threads")]
 mod parallel;
 mod setup;
+#[cfg(feature = "serde")]
+mod tally;
 #[cfg(feature = "threads")]
 mod task;
 
 pub(crate) use setup::Memory;
+#[cfg(feature = "serde")]
+pub(crate) use tally::Tally;
 
 use super::frontier::Frontier;
 use super::limits::{Clock, Limits};
@@ -63,9 +67,16 @@ pub(crate) struct Walker<'s> {
     is_retrying: bool,
     /// Memory that the caller holds for this search, which counts against the limit.
     pub output_bytes: usize,
+    /// A step that would pass the limit on splits makes fewer cuts. Otherwise it waits, so that a
+    /// limit does not change the boxes that follow it.
+    pub shortens_steps: bool,
     splits: u64,
+    /// The splits of a waiting step that have been counted against the limit.
+    splits_ahead: u8,
     solutions: u64,
     backend: Backend,
+    #[cfg(feature = "serde")]
+    pub origin: super::Origin,
     #[cfg(feature = "std")]
     reporter: Option<Reporter>,
 }
@@ -73,7 +84,7 @@ pub(crate) struct Walker<'s> {
 impl Walker<'_> {
     pub fn statistics(&self) -> Statistics {
         Statistics {
-            splits: self.splits,
+            splits: self.splits + u64::from(self.splits_ahead),
             solutions: self.solutions,
             pending: self.frontier.arena.len() as u64,
             elapsed: self.clock.elapsed(),

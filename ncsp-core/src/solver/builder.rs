@@ -93,7 +93,8 @@ impl<'a, M: Model> Solver<'a, M> {
         self
     }
 
-    /// Stops after this many splits. A cut into k boxes counts as k − 1.
+    /// Stops after this many splits. A cut into k boxes counts as k − 1. In a search, a
+    /// cut that the limit interrupts takes effect once the search goes on.
     pub fn max_splits(mut self, splits: u64) -> Self {
         self.settings.limits.splits = splits;
         self

@@ -5,6 +5,8 @@ mod builder;
 mod contractor;
 #[cfg(feature = "alloc")]
 mod paving;
+#[cfg(feature = "serde")]
+mod resume;
 mod run;
 mod search;
 mod solution;

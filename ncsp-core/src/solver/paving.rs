@@ -10,6 +10,9 @@ use crate::search::{Cover, Statistics, Stop};
 /// Boxes that together cover every solution of a model.
 pub struct Paving<M: Model> {
     pub(crate) cover: Cover,
+    /// The splits of which it is a part.
+    #[cfg(feature = "serde")]
+    pub(super) lineage: alloc::vec::Vec<crate::save::Part>,
     model: PhantomData<fn() -> M>,
 }
 
@@ -17,6 +20,8 @@ impl<M: Model> Paving<M> {
     pub(super) fn new(cover: Cover) -> Self {
         Self {
             cover,
+            #[cfg(feature = "serde")]
+            lineage: alloc::vec::Vec::new(),
             model: PhantomData,
         }
     }
@@ -41,13 +46,19 @@ impl<M: Model> Paving<M> {
             .map(|(row, status)| Solution::new(row, status))
     }
 
-    /// Whether the solve ran to its end, so that nothing is pending.
+    /// Whether the solve ran to its end, so that nothing is pending. One part of a split
+    /// checkpoint covers only its own share of the solutions, even when it is complete.
     pub fn is_complete(&self) -> bool {
         self.cover.stop == Stop::Complete
     }
 
     /// Whether the model is proved to have no solution: the solve is complete, and left no box.
+    /// One part of a split checkpoint never proves that.
     pub fn is_infeasible(&self) -> bool {
+        #[cfg(feature = "serde")]
+        if !self.lineage.is_empty() {
+            return false;
+        }
         self.is_complete() && self.solutions().len() == 0
     }
 
@@ -66,6 +77,8 @@ impl<M: Model> Clone for Paving<M> {
     fn clone(&self) -> Self {
         Self {
             cover: self.cover.clone(),
+            #[cfg(feature = "serde")]
+            lineage: self.lineage.clone(),
             model: PhantomData,
         }
     }

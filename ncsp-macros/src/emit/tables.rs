@@ -64,7 +64,7 @@ pub fn program(model: &Model, lowered: &Lowered) -> TokenStream {
         .map(|param| param.declaration.dims.iter().product::<usize>())
         .sum();
     let tables = Tables { lowered, params };
-    let name = model.name.to_string();
+    let (name, fingerprint) = (model.name.to_string(), model.fingerprint);
     let variable_fields = model
         .variables
         .iter()
@@ -135,6 +135,7 @@ pub fn program(model: &Model, lowered: &Lowered) -> TokenStream {
     quote! {
         pub(super) const PROGRAM: &Program = &Program {
             name: #name,
+            fingerprint: #fingerprint,
             variable_fields: &[#(#variable_fields),*],
             param_fields: &[#(#param_fields),*],
             tolerances: #tolerances,

@@ -92,6 +92,7 @@ pub fn model(
             domains: Vec::new(),
             nodes: Vec::new(),
             constraints: Vec::new(),
+            fingerprint: source.fingerprint,
             file: None,
         },
         dag: Dag::default(),

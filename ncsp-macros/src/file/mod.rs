@@ -12,20 +12,23 @@ mod tree;
 use std::fs;
 use std::path::Path;
 
+use ncsp_core::__private::Digest;
+
 use crate::ast::Statement;
 use crate::diagnostic::{Diagnostics, Location};
 use crate::limits;
 use cursor::Cursor;
 use lexer::Dialect;
 
-/// The statements of the file at `path`. An error about the file as a whole goes to `at`, the path
-/// in the macro call. The caller has named the file with [`Diagnostics::enter_file`].
-pub fn read(path: &Path, at: Location, diagnostics: &mut Diagnostics) -> Vec<Statement> {
+/// The statements of the file at `path`, and a digest of its tokens. An error about the file as a
+/// whole goes to `at`, the path in the macro call. The caller has named the file with
+/// [`Diagnostics::enter_file`].
+pub fn read(path: &Path, at: Location, diagnostics: &mut Diagnostics) -> (Vec<Statement>, u64) {
     match load(path) {
         Ok((dialect, bytes)) => parse(dialect, &bytes, diagnostics),
         Err(cause) => {
             diagnostics.error(at, format!("cannot read `{}`: {cause}", path.display()));
-            Vec::new()
+            (Vec::new(), 0)
         }
     }
 }
@@ -54,11 +57,16 @@ fn load(path: &Path) -> Result<(Dialect, Vec<u8>), String> {
     Ok((dialect, bytes))
 }
 
-fn parse(dialect: Dialect, bytes: &[u8], diagnostics: &mut Diagnostics) -> Vec<Statement> {
+fn parse(dialect: Dialect, bytes: &[u8], diagnostics: &mut Diagnostics) -> (Vec<Statement>, u64) {
     let text = text::decode(bytes);
-    let cursor = Cursor::new(lexer::tokens(&text, dialect), diagnostics);
-    match dialect {
+    let tokens = lexer::tokens(&text, dialect);
+    let digest = tokens
+        .iter()
+        .fold(Digest::EMPTY, |digest, token| digest.token(token.text));
+    let cursor = Cursor::new(tokens, diagnostics);
+    let statements = match dialect {
         Dialect::RealPaver => realpaver::parse(cursor),
         Dialect::Minibex => minibex::parse(cursor),
-    }
+    };
+    (statements, digest.0)
 }

@@ -5,10 +5,12 @@ mod attributes;
 mod cursor;
 mod declaration;
 mod expr;
+mod fingerprint;
 mod literal;
 mod statement;
 mod tokens;
 
+use ncsp_core::__private::Digest;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
@@ -60,6 +62,8 @@ impl Parser<'_> {
             _ => return Err(self.expected("the model's name", MODEL_FORM)),
         };
         self.advance();
+        let fingerprint =
+            fingerprint::append(Digest::EMPTY, self.rest.get(..1).unwrap_or_default()).0;
         let body = self.body().unwrap_or_else(|_| {
             self.skip_to_model();
             Body::Broken
@@ -69,6 +73,7 @@ impl Parser<'_> {
             visibility,
             name,
             body,
+            fingerprint,
         })
     }
 

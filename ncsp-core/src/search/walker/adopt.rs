@@ -3,13 +3,17 @@
 use super::{Walker, distinguish, is_root};
 use crate::error::{Error, ErrorKind};
 use crate::interval::Interval;
+use crate::prove::Status;
 use crate::search::{Boxes, Open, Tag};
 
 impl Walker<'_> {
     /// Returns `boxes` less the roots that are known already, as if the walker had found them.
-    pub fn adopt_solutions(&mut self, boxes: &Boxes) -> Result<Boxes, Error> {
+    pub fn adopt_solutions<'a>(
+        &mut self,
+        boxes: impl Iterator<Item = (&'a [Interval], Status)>,
+    ) -> Result<Boxes, Error> {
         let mut kept = Boxes::new(self.dimension);
-        for (row, status) in boxes.iter() {
+        for (row, status) in boxes {
             let Some(status) = distinguish(&mut self.pruner, &mut self.samples, row, status) else {
                 continue;
             };

@@ -33,11 +33,7 @@ impl Walker<'_> {
                 break;
             };
             let leaf = self.frontier.arena.leaves[id as usize];
-            let allowed = self
-                .limits
-                .splits
-                .saturating_sub(self.splits + splits)
-                .min(BATCH as u64) as usize;
+            let allowed = self.allowed_cuts(splits);
             let wanted = if leaf.state == State::Raw {
                 0
             } else {
@@ -61,21 +57,37 @@ impl Walker<'_> {
         if taken == 0 {
             return stop;
         }
-        if !self.contract(&mut pieces) {
+        let left = self.limits.splits.saturating_sub(self.splits);
+        if splits > left || !self.contract(&mut pieces) {
             for &id in parents[..taken].iter().rev() {
                 // Its list of nearby samples may have been reordered for the pieces, but is whole.
                 self.frontier.put_back(id);
+            }
+            if splits > left {
+                self.splits_ahead = left as u8;
+                return Some(Stop::Splits);
             }
             self.is_retrying = true;
             return None;
         }
         self.is_retrying = false;
-        self.splits += splits;
+        (self.splits, self.splits_ahead) = (self.splits + splits, 0);
         parents[..taken]
             .iter()
             .for_each(|&id| self.frontier.arena.remove(id));
         self.insert(&mut pieces, is_carved);
         None
+    }
+
+    /// How many more cuts a step may try after it has `made` some.
+    #[inline]
+    fn allowed_cuts(&self, made: u64) -> usize {
+        let left = self.limits.splits.saturating_sub(self.splits);
+        if self.shortens_steps || left == 0 {
+            (left - made).min(BATCH as u64) as usize
+        } else {
+            BATCH
+        }
     }
 
     /// Adds the pieces of a leaf, with at most `cuts` cuts. Says whether it was carved.
@@ -163,12 +175,7 @@ impl Walker<'_> {
     /// one cut per variable, where a dive would take one per halving.
     fn carve(&mut self, pieces: &mut Pieces) {
         let n = self.dimension;
-        let allowed = self
-            .limits
-            .splits
-            .saturating_sub(self.splits)
-            .min(self.pieces as u64 - 1);
-        for _ in 0..allowed {
+        for _ in 0..self.allowed_cuts(0).min(self.pieces - 1) {
             let (row, splitter) = (&self.work[..n], &self.pruner.splitter);
             let split = splitter.choose(row, NONE);
             let Some(&x) = row.get(split as usize) else {

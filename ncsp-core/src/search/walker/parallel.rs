@@ -76,7 +76,7 @@ impl Walker<'_> {
         ledger.harvests.sort_unstable_by(|a, b| a.path.cmp(&b.path));
         for harvest in ledger.harvests.drain(..) {
             solutions.push(if harvest.has_roots {
-                self.adopt_solutions(&harvest.boxes)?
+                self.adopt_solutions(harvest.boxes.iter())?
             } else {
                 self.solutions += harvest.boxes.len() as u64;
                 harvest.boxes

@@ -146,6 +146,8 @@ impl<'s> Walker<'s> {
             (None, _) => (1, lanes.max(2)),
         };
         Ok(Self {
+            #[cfg(feature = "serde")]
+            origin: crate::search::Origin::new(&pruner.tools.problem, settings, goal),
             pruner,
             frontier: Frontier::new(strategy, arena, Heap { entries }),
             samples: Samples::new(metric, index, nearby),
@@ -164,7 +166,9 @@ impl<'s> Walker<'s> {
             gap_due: 0,
             is_retrying: false,
             output_bytes: 0,
+            shortens_steps: false,
             splits: 0,
+            splits_ahead: 0,
             solutions: 0,
             backend: memory.backend,
             #[cfg(feature = "std")]

@@ -64,7 +64,7 @@ pub(super) struct Worker {
 impl Worker {
     /// `walker` must be idle.
     pub fn new(mut walker: Walker<'static>) -> Self {
-        (walker.merges_roots, walker.reporter) = (false, None);
+        (walker.merges_roots, walker.shortens_steps, walker.reporter) = (false, true, None);
         let found = Boxes::new(walker.dimension);
         Self { walker, found }
     }

@@ -1,0 +1,248 @@
+//! The data of a checkpoint, version 1. Numbers are little-endian.
+
+use alloc::vec::Vec;
+use core::time::Duration;
+
+use super::{Kind, Part, Snapshot};
+use crate::interval::Interval;
+use crate::model::NONE;
+use crate::prove::Status;
+use crate::search::{Boxes, Goal, Leaf, Open, Place, Runs, SETTINGS, State, Stop, Tag, Tally};
+
+// A value is stored as its position in one of these lists, so they may only grow.
+const KINDS: [Kind; 3] = [
+    Kind::Paving,
+    Kind::Search(Goal::Samples),
+    Kind::Search(Goal::Paving),
+];
+const STOPS: [Stop; 6] = [
+    Stop::Complete,
+    Stop::Splits,
+    Stop::Time,
+    Stop::Memory,
+    Stop::Cancelled,
+    Stop::Gap,
+];
+const STATUSES: [Status; 4] = [
+    Status::Unknown,
+    Status::Inner,
+    Status::Exists,
+    Status::Unique,
+];
+const TAGS: [Tag; 3] = [Tag::Yielded, Tag::Root, Tag::Unseen];
+const STATES: [State; 5] = [
+    State::Raw,
+    State::Unknown,
+    State::Inner,
+    State::Unique,
+    State::SetAside,
+];
+const PLACES: [Place; 4] = [Place::Aside, Place::Queued, Place::Behind, Place::Diving];
+
+/// No run gets near this count, and sums of counts below it do not overflow.
+const MAX_COUNT: u64 = 1 << 62;
+
+pub(super) fn encode(snapshot: &Snapshot) -> Vec<u8> {
+    let (mut out, tally) = (Writer(Vec::new()), snapshot.tally);
+    out.code(&KINDS, snapshot.kind);
+    out.code(&STOPS, snapshot.stop);
+    out.put((snapshot.dimension as u32).to_le_bytes());
+    out.word(tally.splits);
+    out.put([tally.splits_ahead]);
+    out.word(tally.yielded);
+    out.word(tally.elapsed.as_nanos().try_into().unwrap_or(u64::MAX));
+    snapshot
+        .settings
+        .iter()
+        .for_each(|&digest| out.word(digest));
+    out.list(snapshot.lineage.iter(), |out, part| {
+        out.word(part.family);
+        out.put(part.index.to_le_bytes());
+        out.put(part.count.to_le_bytes());
+    });
+    out.list(snapshot.solutions.iter(), |out, (row, status)| {
+        out.row(row);
+        out.code(&STATUSES, status);
+    });
+    out.list(snapshot.samples(), |out, (row, tag)| {
+        out.row(row);
+        out.code(&TAGS, tag);
+    });
+    out.list(snapshot.open.entries(), |out, (row, leaf, place)| {
+        out.row(row);
+        out.code(&STATES, leaf.state);
+        out.code(&PLACES, place);
+        out.put([leaf.depth]);
+        out.put(leaf.split.to_le_bytes());
+    });
+    out.0
+}
+
+/// What is wrong with the data.
+type Decoded<T> = Result<T, &'static str>;
+
+pub(super) fn decode(fingerprint: u64, data: &[u8]) -> Decoded<Snapshot> {
+    let mut input = Reader(data);
+    let (kind, stop) = (input.code(&KINDS)?, input.code(&STOPS)?);
+    let dimension = u32::from_le_bytes(input.take()?) as usize;
+    require(dimension > 0, "its boxes have no variables")?;
+    let tally = Tally {
+        splits: input.count()?,
+        splits_ahead: u8::from_le_bytes(input.take()?),
+        yielded: input.count()?,
+        elapsed: Duration::from_nanos(input.word()?),
+    };
+    let mut settings = [0; SETTINGS.len()];
+    for digest in &mut settings {
+        *digest = input.word()?;
+    }
+    let lineage: Vec<Part> = (0..input.count()?)
+        .map(|_| input.part())
+        .collect::<Decoded<_>>()?;
+
+    let (mut row, mut boxes) = (Vec::new(), Boxes::new(dimension));
+    for _ in 0..input.count()? {
+        input.row(dimension, &mut row)?;
+        boxes.push(&row, input.code(&STATUSES)?);
+    }
+    let (mut rows, mut tags) = (Vec::new(), Vec::new());
+    for _ in 0..input.count()? {
+        input.row(dimension, &mut row)?;
+        rows.extend_from_slice(&row);
+        tags.push(input.code(&TAGS)?);
+    }
+    let mut open = Open::with_capacity(dimension, 0);
+    for _ in 0..input.count()? {
+        input.row(dimension, &mut row)?;
+        let (leaf, place) = input.leaf(&row)?;
+        require(place != Place::Aside || kind != Kind::Paving, MISPLACED)?;
+        open.push(&row, leaf, place);
+    }
+    require(input.0.is_empty(), "its data goes on past the end")?;
+    let is_consistent = match kind {
+        Kind::Paving => {
+            (stop == Stop::Complete) == (open.len() == 0)
+                && tags.is_empty()
+                && tally.splits_ahead == 0
+        }
+        Kind::Search(_) => boxes.len() == 0 && lineage.is_empty(),
+    };
+    require(is_consistent, "its contents contradict each other")?;
+
+    let mut solutions = Runs::default();
+    solutions.push(boxes);
+    Ok(Snapshot {
+        fingerprint,
+        kind,
+        stop,
+        dimension,
+        tally,
+        settings,
+        lineage,
+        solutions,
+        samples: (rows, tags),
+        open,
+    })
+}
+
+const MISPLACED: &str = "a box is wrongly set aside";
+
+fn require(holds: bool, fault: &'static str) -> Decoded<()> {
+    holds.then_some(()).ok_or(fault)
+}
+
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn put<const N: usize>(&mut self, bytes: [u8; N]) {
+        self.0.extend_from_slice(&bytes);
+    }
+
+    fn word(&mut self, word: u64) {
+        self.put(word.to_le_bytes());
+    }
+
+    fn code<T: PartialEq>(&mut self, values: &[T], value: T) {
+        let position = values.iter().position(|listed| *listed == value);
+        self.put([position.expect("every value that is stored has a code") as u8]);
+    }
+
+    fn row(&mut self, row: &[Interval]) {
+        for x in row {
+            self.word(x.inf().to_bits());
+            self.word(x.sup().to_bits());
+        }
+    }
+
+    fn list<T>(&mut self, items: impl ExactSizeIterator<Item = T>, write: impl Fn(&mut Self, T)) {
+        self.word(items.len() as u64);
+        items.for_each(|item| write(self, item));
+    }
+}
+
+/// Lists grow only as their items are read, so a false length allocates nothing.
+struct Reader<'a>(&'a [u8]);
+
+impl Reader<'_> {
+    fn take<const N: usize>(&mut self) -> Decoded<[u8; N]> {
+        let (bytes, rest) = self.0.split_first_chunk().ok_or("its data is cut short")?;
+        self.0 = rest;
+        Ok(*bytes)
+    }
+
+    fn word(&mut self) -> Decoded<u64> {
+        self.take().map(u64::from_le_bytes)
+    }
+
+    fn count(&mut self) -> Decoded<u64> {
+        let count = self.word()?;
+        require(count < MAX_COUNT, "a count is out of range").map(|()| count)
+    }
+
+    fn code<T: Copy>(&mut self, values: &[T]) -> Decoded<T> {
+        let [code] = self.take()?;
+        let value = values.get(usize::from(code));
+        value.copied().ok_or("it holds an unknown code")
+    }
+
+    fn row(&mut self, dimension: usize, row: &mut Vec<Interval>) -> Decoded<()> {
+        row.clear();
+        for _ in 0..dimension {
+            let x = Interval::new(f64::from_bits(self.word()?), f64::from_bits(self.word()?));
+            row.push(x.map_err(|_| "a pair of bounds makes no interval")?);
+        }
+        Ok(())
+    }
+
+    fn part(&mut self) -> Decoded<Part> {
+        let part = Part {
+            family: self.word()?,
+            index: u32::from_le_bytes(self.take()?),
+            count: u32::from_le_bytes(self.take()?),
+        };
+        require(part.index < part.count, "a part's number is out of range").map(|()| part)
+    }
+
+    fn leaf(&mut self, row: &[Interval]) -> Decoded<(Leaf, Place)> {
+        let (state, place) = (self.code(&STATES)?, self.code(&PLACES)?);
+        let ([depth], split) = (self.take()?, u32::from_le_bytes(self.take()?));
+        require(
+            (state == State::SetAside) == (place == Place::Aside),
+            MISPLACED,
+        )?;
+        let can_be_cut = row.get(split as usize).is_some_and(|x| x.inf() < x.sup());
+        require(
+            split == NONE || can_be_cut,
+            "a box names a variable that cannot be split",
+        )?;
+        Ok((
+            Leaf {
+                state,
+                depth,
+                split,
+                ..Leaf::RAW
+            },
+            place,
+        ))
+    }
+}

@@ -1,0 +1,125 @@
+//! What a checkpoint holds: the meaning of a stopped run, and nothing that can be rebuilt from it.
+
+use alloc::vec::Vec;
+
+use crate::error::{Error, ErrorKind};
+use crate::interval::Interval;
+use crate::search::{
+    Boxes, Cover, Goal, Open, Origin, Runs, SETTINGS, Stop, TOLERANCES, Tag, Tally, Walker,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Search(Goal),
+    Paving,
+}
+
+/// One of the `count` parts of a split.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Part {
+    /// The same in all parts of one split, and in no others.
+    pub family: u64,
+    pub index: u32,
+    pub count: u32,
+}
+
+pub(crate) struct Snapshot {
+    pub fingerprint: u64,
+    pub kind: Kind,
+    /// Why a paving ended.
+    pub stop: Stop,
+    pub dimension: usize,
+    pub tally: Tally,
+    pub settings: [u64; SETTINGS.len()],
+    /// The splits that led to it, the latest last.
+    pub lineage: Vec<Part>,
+    /// Those of a paving.
+    pub solutions: Runs,
+    /// The boxes that a search remembers, one after another, and their tags.
+    pub samples: (Vec<Interval>, Vec<Tag>),
+    pub open: Open,
+}
+
+impl Snapshot {
+    pub fn of_search(walker: &Walker<'_>) -> Self {
+        let (origin, dimension) = (&walker.origin, walker.found().len());
+        let (mut rows, mut tags) = (Vec::new(), Vec::new());
+        walker.samples.index.for_each(|row, tag| {
+            rows.extend_from_slice(row);
+            tags.push(tag);
+        });
+        Self {
+            fingerprint: origin.fingerprint,
+            kind: Kind::Search(origin.goal),
+            stop: Stop::Complete,
+            dimension,
+            tally: walker.tally(),
+            settings: origin.settings,
+            lineage: Vec::new(),
+            solutions: Runs::default(),
+            samples: (rows, tags),
+            open: walker.frontier.list(dimension, true),
+        }
+    }
+
+    pub fn of_paving(cover: &Cover, dimension: usize, lineage: &[Part]) -> Self {
+        Self {
+            fingerprint: cover.origin.fingerprint,
+            kind: Kind::Paving,
+            stop: cover.stop,
+            dimension,
+            tally: Tally {
+                splits: cover.statistics.splits,
+                elapsed: cover.statistics.elapsed,
+                ..Tally::default()
+            },
+            settings: cover.origin.settings,
+            lineage: lineage.to_vec(),
+            solutions: cover.solutions.clone(),
+            samples: Default::default(),
+            open: cover.pending.clone(),
+        }
+    }
+
+    pub fn samples(&self) -> impl ExactSizeIterator<Item = (&[Interval], Tag)> {
+        let (rows, tags) = &self.samples;
+        rows.chunks_exact(self.dimension).zip(tags.iter().copied())
+    }
+
+    /// Gives `walker` the counts and what was found, and returns the solutions that are new to it.
+    /// The open boxes must follow.
+    pub fn hand_over(&self, walker: &mut Walker<'_>) -> Result<Boxes, Error> {
+        self.check_origin(&walker.origin, walker.found().len())?;
+        walker.carry(self.tally);
+        for (row, tag) in self.samples() {
+            walker.adopt_sample(row, tag)?;
+        }
+        walker.adopt_solutions(self.solutions.iter())
+    }
+
+    fn check_origin(&self, origin: &Origin, dimension: usize) -> Result<(), Error> {
+        if (self.fingerprint, self.dimension) != (origin.fingerprint, dimension) {
+            let complaint = "was made for another model, or with other params";
+            return Err(Error::new(ErrorKind::Mismatch, "the checkpoint", complaint));
+        }
+        let binding = match self.kind {
+            Kind::Search(_) => SETTINGS.len(),
+            Kind::Paving => TOLERANCES,
+        };
+        match (0..binding).find(|&at| self.settings[at] != origin.settings[at]) {
+            None => Ok(()),
+            Some(at) => {
+                let complaint = "must be set as it was when the checkpoint was made";
+                Err(Error::new(ErrorKind::Mismatch, SETTINGS[at], complaint))
+            }
+        }
+    }
+
+    pub fn into_paving(self) -> Result<Self, Error> {
+        if self.kind != Kind::Paving {
+            let complaint = "holds a search and no paving: continue it with `resume_search`";
+            return Err(Error::new(ErrorKind::Mismatch, "the checkpoint", complaint));
+        }
+        Ok(self)
+    }
+}

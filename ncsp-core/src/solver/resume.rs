@@ -1,0 +1,104 @@
+//! Saves work, and takes it up again.
+
+use alloc::vec::Vec;
+
+use super::{Paving, Search, Solver};
+use crate::error::{Error, ErrorKind};
+use crate::model::Model;
+use crate::save::{Checkpoint, Kind, Snapshot, order_parts};
+use crate::search::{Cover, Goal, Runs, Stop, Walker};
+
+impl<M: Model> Search<'_, M> {
+    /// Its present state, for [`Solver::resume_search`]. The boxes that it has yielded are the
+    /// caller's to keep.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint::seal(&Snapshot::of_search(&self.walker))
+    }
+}
+
+impl<M: Model> Paving<M> {
+    /// Its solutions and pending boxes, for [`Solver::resume`], [`Checkpoint::split`] or
+    /// [`Solver::merge`].
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint::seal(&Snapshot::of_paving(
+            &self.cover,
+            M::DIMENSION,
+            &self.lineage,
+        ))
+    }
+}
+
+/// Continuing from a [`Checkpoint`]. The limits on splits and time count from here, while the
+/// statistics include the earlier work.
+impl<M: Model> Solver<'_, M> {
+    /// Continues a saved search. With the same release and back end, it yields just what it would
+    /// have yielded unbroken.
+    ///
+    /// # Errors
+    ///
+    /// As for [`search`](Self::search), or the checkpoint is corrupt, too new, that of a paving, or
+    /// made with another model, other params or other settings. Only the limits, the progress
+    /// callback, the threads and the back end may differ.
+    pub fn resume_search(&self, checkpoint: &Checkpoint) -> Result<Search<'static, M>, Error> {
+        let saved = checkpoint.open()?;
+        let Kind::Search(goal) = saved.kind else {
+            let complaint = "holds a paving and no search: continue it with `resume`";
+            return Err(Error::new(ErrorKind::Mismatch, "the checkpoint", complaint));
+        };
+        // The seeds are among the saved samples.
+        let (params, memory) = (self.write_params(), self.heap()?);
+        let mut walker = Walker::idle(M::PROGRAM, &params, &self.settings, goal, memory)?;
+        saved.hand_over(&mut walker)?;
+        walker.adopt_open(&saved.open)?;
+        Ok(Search::new(walker))
+    }
+
+    /// Continues a saved paving, or one part of it. The result includes the saved solutions.
+    ///
+    /// # Errors
+    ///
+    /// As for [`solve`](Self::solve), or the checkpoint is corrupt, too new, that of a search, or
+    /// made with another model, other params or another ε. All other settings may differ.
+    pub fn resume(&self, checkpoint: &Checkpoint) -> Result<Paving<M>, Error> {
+        let saved = checkpoint.open()?.into_paving()?;
+        let lineage = saved.lineage.clone();
+        let (walker, solutions) = self.take_over(&[saved])?;
+        let mut paving = Paving::new(self.fill(walker, solutions)?);
+        paving.lineage = lineage;
+        Ok(paving)
+    }
+
+    /// Joins the parts of one [split](Checkpoint::split), in any order, with no further solving.
+    /// A root that several parts found appears once, and what a part left open is pending.
+    ///
+    /// # Errors
+    ///
+    /// As for [`resume`](Self::resume), or a part is missing, repeated or from another split.
+    pub fn merge(&self, parts: &[Checkpoint]) -> Result<Paving<M>, Error> {
+        let parts = parts.iter().map(|part| part.open()?.into_paving());
+        let mut parts = parts.collect::<Result<Vec<_>, _>>()?;
+        let lineage = order_parts(&mut parts)?;
+        let (walker, solutions) = self.take_over(&parts)?;
+        let mut stops = parts.iter().map(|part| part.stop);
+        let stop = stops.find(|&stop| stop != Stop::Complete);
+        let mut paving = Paving::new(Cover::new(
+            &walker,
+            solutions,
+            stop.unwrap_or(Stop::Complete),
+        ));
+        paving.lineage = lineage;
+        Ok(paving)
+    }
+
+    /// A walker with the pending boxes of `pavings`, and their solutions.
+    fn take_over(&self, pavings: &[Snapshot]) -> Result<(Walker<'static>, Runs), Error> {
+        let (mut walker, mut solutions) =
+            (self.walker(Goal::Paving, self.heap()?)?, Runs::default());
+        walker.frontier.clear();
+        for paving in pavings {
+            solutions.push(paving.hand_over(&mut walker)?);
+            walker.adopt_open(&paving.open)?;
+        }
+        Ok((walker, solutions))
+    }
+}
