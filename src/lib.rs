@@ -3,3 +3,7 @@
 
 pub use ncsp_core::*;
 pub use ncsp_macros::ncsp;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/long-runs.md")]
+mod long_runs {}

@@ -45,7 +45,10 @@ pub(super) fn split(
             solutions: take(&mut whole.solutions),
             samples: Default::default(),
             open,
-            fingerprint: whole.fingerprint, kind: whole.kind, dimension: whole.dimension, settings,
+            fingerprint: whole.fingerprint,
+            kind: whole.kind,
+            dimension: whole.dimension,
+            settings,
         }
     });
     Ok(parts.collect())

@@ -221,9 +221,12 @@ impl Walker<'_> {
             }
             let mut priority = 0.0;
             if strategy.uses_distance() {
-                leaf.key =
-                    self.samples
-                        .nearby_key(&self.work[piece * n..][..n], leaf.key, leaf.nearby);
+                let row = &self.work[piece * n..][..n];
+                leaf.key = match leaf.state {
+                    // A proof may move a box out of its parent, whose key then bounds nothing.
+                    State::Unique => self.samples.key(row, f64::INFINITY),
+                    _ => self.samples.nearby_key(row, leaf.key, leaf.nearby),
+                };
                 leaf.stamp = self.samples.stamp();
                 priority = if is_carved { 0.0 } else { leaf.key };
             } else if self.parents > 1 && strategy == Strategy::Dfs && leaf.is_final() {
