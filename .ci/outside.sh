@@ -48,8 +48,9 @@ stage_outside() (
     cargo run --release
 
     # As on docs.rs.
+    export DOCS_RS=1 RUSTDOCFLAGS="-D warnings"
     for name in ncsp ncsp-core ncsp-macros; do
-        DOCS_RS=1 cargo doc --no-deps --all-features --manifest-path "$scratch/$name/Cargo.toml"
+        cargo doc --no-deps --all-features --manifest-path "$scratch/$name/Cargo.toml"
     done
 )
 

@@ -202,7 +202,7 @@ impl Needs {
     }
 }
 
-/// The arrays behind a fixed [`Pool`], with the lengths of a [`Needs`].
+/// The arrays behind a fixed `Pool`, with the lengths of a `Needs`.
 pub struct Scratch<const L: usize, const I: usize, const F: usize, const W: usize, const M: usize> {
     lanes: [Portable; L],
     intervals: [Interval; I],

@@ -92,7 +92,7 @@ pub trait Shape {
     fn walk<A: Arith, P: Pass>(w: &mut Walk<'_, A>);
 }
 
-/// A [`Frame`] in registers, for the length of one kernel.
+/// A `Frame` in registers, for the length of one kernel.
 pub struct Walk<'a, A> {
     slots: &'a mut [A],
     adjoints: &'a mut [A],
