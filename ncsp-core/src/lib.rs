@@ -26,8 +26,10 @@ pub use contract::Consistency;
 pub use error::{Error, ErrorKind};
 pub use interval::{Backend, Interval, IntervalError};
 pub use model::Model;
+#[cfg(feature = "alloc")]
+pub use output::Cluster;
 #[cfg(feature = "std")]
-pub use output::Plot;
+pub use output::{Plot, write_csv, write_json};
 pub use prove::Status;
 #[cfg(feature = "serde")]
 pub use save::Checkpoint;

@@ -1,6 +1,11 @@
 //! The one word by which every output describes a box.
 
+use core::borrow::Borrow;
+
+use crate::interval::Interval;
+use crate::model::Model;
 use crate::prove::Status;
+use crate::solver::Solution;
 
 /// The status of a final box, or `Pending` for an open one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,4 +46,19 @@ impl From<Status> for Kind {
             Status::Unknown => Self::Unknown,
         }
     }
+}
+
+/// Visits the final boxes, then the pending ones.
+pub(super) fn try_each<M: Model, E>(
+    finals: impl IntoIterator<Item: Borrow<Solution<M>>>,
+    pending: impl IntoIterator<Item = Solution<M>>,
+    mut visit: impl FnMut(Kind, &[Interval]) -> Result<(), E>,
+) -> Result<(), E> {
+    for solution in finals {
+        let solution = solution.borrow();
+        visit(solution.status().into(), solution.intervals())?;
+    }
+    pending
+        .into_iter()
+        .try_for_each(|open| visit(Kind::Pending, open.intervals()))
 }

@@ -1,9 +1,17 @@
-//! What becomes of boxes once they are found: pictures, files and summaries.
+//! What becomes of boxes once they are found: summaries, pictures and files.
 
+mod clusters;
+mod components;
+mod display;
 #[cfg(feature = "std")]
+mod export;
+mod extent;
 mod kind;
 #[cfg(feature = "std")]
 mod plot;
 
+pub use clusters::Cluster;
+#[cfg(feature = "std")]
+pub use export::{write_csv, write_json};
 #[cfg(feature = "std")]
 pub use plot::Plot;

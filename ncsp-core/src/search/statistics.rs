@@ -23,9 +23,11 @@ pub struct Statistics {
 
 impl fmt::Display for Statistics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let boxes = if self.solutions == 1 { "box" } else { "boxes" };
+        let splits = if self.splits == 1 { "split" } else { "splits" };
         write!(
             f,
-            "{} boxes, {} pending, {} splits in {:.2?} on {}",
+            "{} {boxes}, {} pending, {} {splits} in {:.2?} on {}",
             self.solutions, self.pending, self.splits, self.elapsed, self.backend
         )
     }

@@ -11,7 +11,7 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{fmt, format, fs, io};
 
-use super::kind::Kind;
+use super::kind::{Kind, try_each};
 use crate::error::{Error, ErrorKind};
 use crate::interval::Interval;
 use crate::model::{Model, Name, lookup};
@@ -64,15 +64,10 @@ impl Plot {
             size: [600, if columns.len() == 1 { 60 } else { 600 }],
             window: [Interval::ENTIRE; 2],
         };
-        let mut add =
-            |kind: Kind, row: &[Interval]| plot.layers[kind as usize].push([row[x], row[y]]);
-        for sample in samples {
-            let sample = sample.borrow();
-            add(sample.status().into(), sample.intervals());
-        }
-        for open in pending {
-            add(Kind::Pending, open.intervals());
-        }
+        try_each(samples, pending, |kind, row| {
+            plot.layers[kind as usize].push([row[x], row[y]]);
+            Ok::<(), Error>(())
+        })?;
         Ok(plot)
     }
 

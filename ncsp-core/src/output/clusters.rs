@@ -1,0 +1,116 @@
+//! The boxes of a paving, grouped where they touch.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::components::components;
+use super::extent::hull;
+use crate::error::{Error, ErrorKind};
+use crate::interval::Interval;
+use crate::model::Model;
+use crate::prove::Status;
+use crate::solver::{Paving, Solution};
+
+/// Boxes of a [`Paving`] that are linked by touching. See [`Paving::clusters`].
+pub struct Cluster<'p, M: Model> {
+    /// The final boxes, then the pending ones.
+    boxes: Vec<(&'p [Interval], Status)>,
+    finals: usize,
+    hull: Solution<M>,
+}
+
+/// Clusters.
+impl<M: Model> Paving<M> {
+    /// Groups the boxes, pending ones too, so that two that share a point are in one cluster.
+    /// Clusters come in the order of their first boxes.
+    ///
+    /// Each connected part of the solution set lies within one cluster, so the set has at least as
+    /// many parts as there are clusters with a proved hull. Parts closer than about ε may share one.
+    pub fn clusters(&self) -> Vec<Cluster<'_, M>> {
+        self.group(self.boxes().map(|(row, _)| row))
+    }
+
+    /// As [`clusters`](Self::clusters), but also links boxes that are at most `distance` apart
+    /// along every variable. This gathers the crumbs that contraction and rounding can leave around
+    /// a multiple root. From 1 on, it links neighbouring integers.
+    ///
+    /// # Errors
+    ///
+    /// If `distance` is negative, infinite or NaN.
+    pub fn clusters_within(&self, distance: f64) -> Result<Vec<Cluster<'_, M>>, Error> {
+        let reach = Interval::new(0.0, distance)
+            .ok()
+            .filter(|_| distance.is_finite());
+        let complaint = "must be finite and not negative";
+        let refusal = || {
+            Error::new(
+                ErrorKind::Setting,
+                "the distance within a cluster",
+                complaint,
+            )
+        };
+        let reach = reach.ok_or_else(refusal)?;
+        let sides = self.boxes().flat_map(|(row, _)| row);
+        let stretched: Vec<_> = sides.map(|&side| side + reach).collect();
+        Ok(self.group(stretched.chunks(M::DIMENSION)))
+    }
+
+    /// Groups the boxes as `rows`, which stand for them in order, touch.
+    fn group<'r>(&self, rows: impl Iterator<Item = &'r [Interval]>) -> Vec<Cluster<'_, M>> {
+        let (boxes, rows): (Vec<_>, Vec<_>) = self.boxes().zip(rows).unzip();
+        let finals = self.solutions().len();
+        let cluster = |members: Vec<usize>| {
+            let boxes: Vec<_> = members.iter().map(|&index| boxes[index]).collect();
+            Some(Cluster {
+                hull: hull(boxes.iter().copied())?,
+                finals: members.partition_point(|&index| index < finals),
+                boxes,
+            })
+        };
+        components(&rows).into_iter().filter_map(cluster).collect()
+    }
+}
+
+impl<M: Model> Cluster<'_, M> {
+    /// The smallest box that holds the cluster. Its status is as for [`Paving::hull`].
+    pub fn hull(&self) -> &Solution<M> {
+        &self.hull
+    }
+
+    /// The final boxes.
+    pub fn solutions(&self) -> impl ExactSizeIterator<Item = Solution<M>> + Clone {
+        typed(&self.boxes[..self.finals])
+    }
+
+    /// The boxes that a limit left open.
+    pub fn pending(&self) -> impl ExactSizeIterator<Item = Solution<M>> + Clone {
+        typed(&self.boxes[self.finals..])
+    }
+}
+
+fn typed<M: Model>(
+    boxes: &[(&[Interval], Status)],
+) -> impl ExactSizeIterator<Item = Solution<M>> + Clone {
+    boxes
+        .iter()
+        .map(|&(row, status)| Solution::new(row, status))
+}
+
+impl<M: Model> Clone for Cluster<'_, M> {
+    fn clone(&self) -> Self {
+        Self {
+            boxes: self.boxes.clone(),
+            hull: self.hull.clone(),
+            finals: self.finals,
+        }
+    }
+}
+
+impl<M: Model> fmt::Debug for Cluster<'_, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cluster")
+            .field("hull", &self.hull)
+            .field("boxes", &self.boxes.len())
+            .finish()
+    }
+}

@@ -1,0 +1,114 @@
+//! Boxes as CSV and JSON.
+//!
+//! The only text is names, which are identifiers with indices, so nothing needs quoting or escaping.
+
+use std::borrow::Borrow;
+use std::fmt::{self, Display};
+use std::io::{self, BufWriter, Write};
+
+use super::kind::try_each;
+use crate::model::Model;
+use crate::solver::{Paving, Solution};
+
+/// Writes a search's `samples`, then its `pending` boxes, as CSV. Pass `[]` to leave those out.
+///
+/// The columns are `status`, then `x.inf` and `x.sup` for each variable `x`. A bound reads back
+/// as exactly the same double; an infinite one is `Infinity` or `-Infinity`. Writing is buffered.
+///
+/// # Errors
+///
+/// Those of `out`.
+pub fn write_csv<M: Model>(
+    out: impl Write,
+    samples: impl IntoIterator<Item: Borrow<Solution<M>>>,
+    pending: impl IntoIterator<Item = Solution<M>>,
+) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    write!(out, "status")?;
+    for name in M::variable_names() {
+        write!(out, ",{name}.inf,{name}.sup")?;
+    }
+    writeln!(out)?;
+    try_each(samples, pending, |kind, row| {
+        write!(out, "{}", kind.word())?;
+        for x in row {
+            write!(out, ",{},{}", Bound(x.inf(), ""), Bound(x.sup(), ""))?;
+        }
+        writeln!(out)
+    })?;
+    out.flush()
+}
+
+/// Writes a search's `samples`, then its `pending` boxes, as JSON. Pass `[]` to leave those out.
+///
+/// ```json
+/// {"model":"Ray","variables":["x","y"],"boxes":[
+/// {"status":"inner","bounds":[[0.5,1.0],[2.0,"Infinity"]]}
+/// ]}
+/// ```
+///
+/// Bounds are as in [`write_csv`]. JSON has no infinite numbers, so those are strings.
+///
+/// # Errors
+///
+/// Those of `out`.
+pub fn write_json<M: Model>(
+    out: impl Write,
+    samples: impl IntoIterator<Item: Borrow<Solution<M>>>,
+    pending: impl IntoIterator<Item = Solution<M>>,
+) -> io::Result<()> {
+    let comma = |index: usize| if index == 0 { "" } else { "," };
+    let mut out = BufWriter::new(out);
+    write!(out, r#"{{"model":"{}","variables":["#, M::PROGRAM.name)?;
+    for (index, name) in M::variable_names().enumerate() {
+        write!(out, "{}\"{name}\"", comma(index))?;
+    }
+    write!(out, r#"],"boxes":["#)?;
+    let mut count = 0;
+    try_each(samples, pending, |kind, row| {
+        writeln!(out, "{}", comma(count))?;
+        count += 1;
+        write!(out, r#"{{"status":"{}","bounds":["#, kind.word())?;
+        for (index, x) in row.iter().enumerate() {
+            let (inf, sup) = (Bound(x.inf(), "\""), Bound(x.sup(), "\""));
+            write!(out, "{}[{inf},{sup}]", comma(index))?;
+        }
+        write!(out, "]}}")
+    })?;
+    writeln!(out, "\n]}}")?;
+    out.flush()
+}
+
+/// A double as the shortest decimal that identifies it, and the quote to put around an infinity.
+struct Bound(f64, &'static str);
+
+impl Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self(f64::INFINITY, quote) => write!(f, "{quote}Infinity{quote}"),
+            Self(f64::NEG_INFINITY, quote) => write!(f, "{quote}-Infinity{quote}"),
+            Self(finite, _) => write!(f, "{finite:?}"),
+        }
+    }
+}
+
+/// Files.
+impl<M: Model> Paving<M> {
+    /// Writes the final boxes, then the pending ones, in the format of [`write_csv`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
+    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        write_csv(out, self.solutions(), self.pending())
+    }
+
+    /// Writes the final boxes, then the pending ones, in the format of [`write_json`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        write_json(out, self.solutions(), self.pending())
+    }
+}
