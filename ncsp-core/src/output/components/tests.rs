@@ -100,15 +100,11 @@ fn work_is_near_linear() {
 #[test]
 #[ignore = "a measurement: run it in release"]
 fn a_million_boxes() {
-    for count in [100_000, 1_000_000] {
-        for_each_layout(count, |name, rows| {
-            let start = Instant::now();
-            let clusters = components(rows).len();
-            let (time, work, n) = (start.elapsed(), work_per_box(rows), rows[0].len());
-            println!(
-                "{name}, {n}-D, {count} boxes: {clusters} clusters in {time:.2?}, {work:.1} pairs per box"
-            );
-            assert!(work < 60.0);
-        });
-    }
+    for_each_layout(1_000_000, |name, rows| {
+        let start = Instant::now();
+        let clusters = components(rows).len();
+        let (time, work, n) = (start.elapsed(), work_per_box(rows), rows[0].len());
+        println!("{name}, {n}-D: {clusters} clusters in {time:.2?}, {work:.1} pairs per box");
+        assert!(work < 60.0);
+    });
 }

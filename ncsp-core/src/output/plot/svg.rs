@@ -91,7 +91,7 @@ impl Plot {
             Shapes::new(rects, self.size, diameter.is_some() && kind != Pending)
         });
         // Where projections overlap, what is proved lies on top.
-        for kind in [Pending, Unknown, Inner, Exists, Unique] {
+        for kind in [Pending, Unknown, Exists, Inner, Unique] {
             let (shapes, (fill, line)) = (&shapes[kind as usize], colours(kind));
             write_rects(f, &shapes.merged, &format!(r#"fill="{fill}""#))?;
             let style = format!(r#"fill="{fill}" stroke="{line}" stroke-width="0.5""#);
