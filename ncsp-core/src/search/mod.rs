@@ -7,6 +7,7 @@ mod arena;
 mod boxes;
 #[cfg(feature = "alloc")]
 mod cover;
+mod defined;
 mod frontier;
 mod heap;
 mod index;

@@ -4,12 +4,13 @@ mod settle;
 mod strengthen;
 
 use super::arena::{Leaf, State};
+use super::defined::{is_coupled, steepest_input};
 use super::smear::Smear;
 use super::split::Splitter;
 use super::{Goal, Settings, Splitting};
 #[cfg(feature = "alloc")]
 use crate::contract::Polytope;
-use crate::contract::{AnyEngine, BATCH, Propagation, Tools, lanes_of};
+use crate::contract::{AnyEngine, BATCH, Linearization, Propagation, Tools, lanes_of};
 use crate::error::Error;
 use crate::interval::{Interval, Mask, interval};
 use crate::memory::{Buffer, Needs, Pool};
@@ -186,7 +187,36 @@ impl<'s> Pruner<'s> {
                 _ => NONE,
             };
         }
+        self.redirect_splits(batch);
         true
+    }
+
+    /// Whether `split` should give way to one of its inputs. A paving has no dive to lose, and
+    /// needs fewer boxes without this.
+    #[inline]
+    pub fn redirects(&self, row: &[Interval], split: u32) -> bool {
+        self.goal == Goal::Samples
+            && is_coupled(self.tools.problem.program, &self.splitter, row, split)
+    }
+
+    #[inline]
+    fn redirect_splits(&mut self, batch: &mut Batch<'_>) {
+        let lanes = (0..batch.leaves.len()).fold(0, |mask, lane| {
+            let split = batch.leaves[lane].split;
+            mask | Mask::from(self.redirects(batch.row(lane), split)) << lane
+        });
+        if lanes == 0 {
+            return;
+        }
+        let equations = self.tools.problem.program.equations;
+        self.tools
+            .linearize(batch.rows, lanes, Linearization::Jacobian, equations);
+        for lane in lanes_of(lanes) {
+            self.tools.read_form(lane);
+            let defined = batch.leaves[lane].split;
+            let input = steepest_input(&self.tools.form, batch.row(lane), defined);
+            batch.leaves[lane].split = input.unwrap_or(defined);
+        }
     }
 
     /// Contracts any number of boxes that come from outside, and counts those that are left.

@@ -11,7 +11,8 @@ use crate::rows::nearest_zero;
 /// How the variable to split is chosen.
 ///
 /// Under the first two, a variable that an equation defines, such as `y` in `y == x^2 + 1`, is
-/// split only when all others are narrow.
+/// split only when all others are narrow. Where several such variables are still wide then, a search
+/// narrows them by cutting their inputs further.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Splitting {
@@ -230,6 +231,6 @@ fn reaches(width: f64, epsilon: f64) -> bool {
 
 /// Whether a double lies strictly inside.
 #[inline]
-fn has_interior(x: Interval) -> bool {
+pub(super) fn has_interior(x: Interval) -> bool {
     x.span() > 1e-15 * x.mag() + f64::MIN_POSITIVE || x.inf().next_up() < x.sup()
 }

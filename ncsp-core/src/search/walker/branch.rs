@@ -147,6 +147,9 @@ impl Walker<'_> {
         let mut split = pieces.leaves[piece].split;
         if chooses_again {
             split = splitter.choose(row, split);
+            if self.pruner.redirects(row, split) {
+                return;
+            }
         }
         if let Some(&x) = row.get(split as usize) {
             self.cut(piece, split, splitter.cut(split as usize, x), pieces);
