@@ -44,6 +44,9 @@ pub(crate) struct Index<'s> {
     /// The buckets, and the pairs of nodes, that a rebuild has freed.
     #[cfg(feature = "alloc")]
     spare: [alloc::vec::Vec<u32>; 2],
+    /// Holds the boxes of a subtree while it is rebuilt.
+    #[cfg(feature = "alloc")]
+    lifted: (alloc::vec::Vec<Interval>, alloc::vec::Vec<Tag>),
 }
 
 impl<'s> Index<'s> {
@@ -66,6 +69,8 @@ impl<'s> Index<'s> {
             stack,
             #[cfg(feature = "alloc")]
             spare: Default::default(),
+            #[cfg(feature = "alloc")]
+            lifted: Default::default(),
         }
     }
 
@@ -215,7 +220,8 @@ impl<'s> Index<'s> {
     /// fork on the latest path that is too tall for its size is built again, in a scattered order.
     #[cfg(feature = "alloc")]
     fn rebalance(&mut self, metric: &Metric<'_>) {
-        use alloc::vec::Vec;
+        /// Larger rebuilds are rare, and give their memory back.
+        const KEPT_ROWS: usize = 4096;
 
         let is_too_tall =
             |height: usize, node: u32| height > 2 * self.nodes[node as usize].size.ilog2() as usize;
@@ -226,15 +232,21 @@ impl<'s> Index<'s> {
         let Some((_, &top)) = path.find(|&(height, &node)| is_too_tall(height, node)) else {
             return;
         };
-        let (mut rows, mut tags, mut open) = (Vec::new(), Vec::new(), alloc::vec![top]);
-        while let Some(node) = open.pop() {
+        let (mut rows, mut tags) = core::mem::take(&mut self.lifted);
+        let size = self.nodes[top as usize].size as usize;
+        rows.reserve(size * self.dimension);
+        tags.reserve(size);
+        self.stack.clear();
+        self.stack.push(top);
+        while let Some(node) = self.stack.pop() {
             let Node { axis, link, size } = self.nodes[node as usize];
             self.spare[usize::from(axis != NONE)].push(link);
             if axis == NONE {
                 (link..link + size).for_each(|position| rows.extend_from_slice(self.row(position)));
                 tags.extend_from_slice(&self.tags[link as usize..][..size as usize]);
             } else {
-                open.extend([link + 1, link]);
+                self.stack.push(link + 1);
+                self.stack.push(link);
             }
         }
         let bucket = self.new_bucket();
@@ -245,6 +257,11 @@ impl<'s> Index<'s> {
         for index in scattered.filter(|&index| index < tags.len()) {
             let row = &rows[index * self.dimension..][..self.dimension];
             self.insert_below(top as usize, metric, row, tags[index]);
+        }
+        if size <= KEPT_ROWS {
+            rows.clear();
+            tags.clear();
+            self.lifted = (rows, tags);
         }
     }
 
