@@ -1,0 +1,89 @@
+//! The cost of one HC4 sweep on each back end: `cargo bench --bench sweep`.
+//!
+//! The time is that of `Contractor::contract`, so it includes loading and storing the boxes. With
+//! `-- --boxes` it prints the boxes instead, one to a line, to give another solver the same work.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use ncsp::{Backend, Error, Interval, Model, Solver, Splitting, ncsp};
+
+const BOXES: usize = 4096;
+const DIMENSION: usize = 8;
+const MEASURING_TIME: Duration = Duration::from_millis(500);
+
+// Both systems have the solution (1, …, 1).
+ncsp! {
+    model Spheres {
+        fn centre(j, i) = (3*i + 5*j + i*j) % 11 - 4.5;
+        var x[8];
+        for j in 0..8 {
+            sum(i in 0..8, (x[i] - centre(j, i))^2) == sum(i in 0..8, (1 - centre(j, i))^2);
+        }
+    }
+
+    model Bilinear {
+        var x[8];
+        fn at(i) = x[i % 8];
+        for j in 0..8 {
+            at(j) * at(j + 1) + at(j + 2) * at(j + 4) - at(j + 3) * at(j + 5) + at(j + 6) == 2;
+        }
+    }
+}
+
+/// Boxes around the solution, so that no sweep ends early. Each side lies from 0.003 to 3 away,
+/// evenly in the logarithm, so that some sides move and some factors hold 0.
+fn boxes() -> Result<Vec<Interval>, Error> {
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut reach = || 3.0 * 1e-3f64.powf(random.f64());
+    (0..BOXES * DIMENSION)
+        .map(|_| Ok(Interval::new(1.0 - reach(), 1.0 + reach())?))
+        .collect()
+}
+
+fn measure(name: &str, model: &impl Model, boxes: &[Interval]) -> Result<(), Error> {
+    // A constraint is revised again only if a variable loses all but 1e-15 of its width.
+    let solver = Solver::new(model).progress_ratio(1.0 - 1e-15);
+    let solver = solver
+        .mean_value(false)
+        .newton(false)
+        .shaving(false)
+        .relaxation(false);
+    let solver = solver.splitting(Splitting::LargestFirst);
+    for backend in Backend::available() {
+        let mut contractor = solver.clone().backend(backend).contractor()?;
+        let (mut contracted, mut best) = (boxes.to_vec(), Duration::MAX);
+        let began = Instant::now();
+        while began.elapsed() < MEASURING_TIME {
+            contracted.copy_from_slice(boxes);
+            let start = Instant::now();
+            let left = contractor.contract(black_box(&mut contracted))?;
+            best = best.min(start.elapsed());
+            assert_eq!(left, BOXES, "a solution was lost");
+        }
+        let width = |boxes: &[Interval]| boxes.iter().map(|x| x.wid()).sum::<f64>();
+        println!(
+            "| {name} | {backend} | {:.0} | {:.4}% |",
+            best.as_nanos() as f64 / BOXES as f64,
+            100.0 * (1.0 - width(&contracted) / width(boxes)),
+        );
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Error> {
+    let boxes = boxes()?;
+    if std::env::args().any(|arg| arg == "--boxes") {
+        for row in boxes.chunks(DIMENSION) {
+            let bounds: Vec<_> = row
+                .iter()
+                .map(|x| format!("{} {}", x.inf(), x.sup()))
+                .collect();
+            println!("{}", bounds.join(" "));
+        }
+        return Ok(());
+    }
+    println!("| system | back end | ns per box | width removed |\n|---|---|---|---|");
+    measure("spheres", &Spheres, &boxes)?;
+    measure("bilinear", &Bilinear, &boxes)
+}

@@ -1,0 +1,12 @@
+//! The search, through the public API: the paper's claims, the gap, the settings and the limits.
+
+mod allocation;
+mod distance;
+mod errors;
+mod gap;
+mod limits;
+mod order;
+mod paper;
+mod problems;
+mod sets;
+mod settings;
