@@ -18,7 +18,7 @@ mod serial;
 #[cfg(has_lanes)]
 mod simd;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod value;
 
 #[cfg(has_inari)]

@@ -8,6 +8,8 @@ mod binary;
 mod reverse;
 mod revise;
 pub(crate) mod sum;
+#[cfg(test)]
+mod tests;
 mod unary;
 
 /// The operations of the language.

@@ -5,6 +5,7 @@ mod expansion;
 mod limits;
 mod mutation;
 mod random;
+mod snapshots;
 mod warnings;
 
 use crate::diagnostic::Diagnostics;

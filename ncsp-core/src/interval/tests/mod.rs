@@ -15,13 +15,13 @@ use std::vec::Vec;
 use super::{Arith, Backend, Interval, Portable};
 
 /// A computation on any back end.
-trait Job {
+pub trait Job {
     type Output;
 
     fn run<A: Arith>(self) -> Self::Output;
 }
 
-fn run_on<J: Job>(backend: Backend, job: J) -> J::Output {
+pub fn run_on<J: Job>(backend: Backend, job: J) -> J::Output {
     assert!(backend.is_available());
     match backend {
         #[cfg(has_lanes)]

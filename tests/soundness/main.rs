@@ -1,0 +1,13 @@
+//! The one promise: no solution is lost, and no box claims what is not proved.
+//!
+//! `NCSP_EFFORT=n` runs the seeded tests n times as long.
+
+mod expect;
+mod faults;
+mod mix;
+mod planted;
+mod proofs;
+mod roots;
+mod scratch;
+mod shared_cases;
+mod switches;
