@@ -17,7 +17,7 @@ ncsp! {
 
     /// Katsura's magnetism equations, which have 2ᴺ complex roots.
     model Katsura {
-        const N = 9;
+        const N = 6;
         var u[N + 1] in [-1, 1];
         u[0] + 2 * sum(i in 1..=N, u[i]) == 1;
         for m in 0..N {
@@ -74,7 +74,7 @@ fn main() {
         &Solver::new(&Torus).epsilon(0.01),
         threads,
     );
-    compare("Katsura, 10 unknowns", &Solver::new(&Katsura), threads);
+    compare("Katsura, 7 unknowns", &Solver::new(&Katsura), threads);
     compare(
         "solid torus, ε = 2",
         &Solver::new(&Torus).epsilon(2.0),

@@ -203,7 +203,8 @@ fn the_contents_are_checked_behind_the_checksum() {
         });
         assert_refused(solver().resume(&bad), ErrorKind::Corrupt, words);
     }
-    let edits: [(fn(&mut Vec<u8>), _); 3] = [
+    type Edit = fn(&mut Vec<u8>);
+    let edits: [(Edit, _); 3] = [
         (|data| data.truncate(data.len() - 1), "cut short"),
         (|data| data.push(0), "past the end"),
         (|data| data[1] = 0, "contradict"),
