@@ -7,3 +7,7 @@ pub use ncsp_macros::ncsp;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/long-runs.md")]
 mod long_runs {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedded.md")]
+mod embedded {}
