@@ -62,7 +62,6 @@ fn the_limit_on_splits() {
     }
 }
 
-/// The last cut before the limit has fewer pieces, so the later boxes may differ from a free search's.
 #[test]
 fn the_limit_on_splits_is_exact_when_a_cut_has_many_pieces() {
     let known = ellipse(1.0, 1.0, 40);
