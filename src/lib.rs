@@ -11,3 +11,7 @@ mod long_runs {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedded.md")]
 mod embedded {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/output.md")]
+mod output {}

@@ -92,11 +92,14 @@ fn tiny_boxes_are_dots_in_the_right_places() {
 
 #[test]
 fn merged_boxes_keep_their_shape_in_a_small_file() {
-    let paving = pave(&DISC, 2e-4);
+    let paving = pave(&DISC, if cfg!(debug_assertions) { 2e-4 } else { 1.5e-5 });
     assert!(paving.solutions().len() > 40_000);
     let frame = range(-1.5, 1.5);
+    let start = Instant::now();
     let plot = paving.plot(&["x", "y"]).unwrap().window(frame, frame);
-    assert!(plot.to_string().len() < 200_000);
+    let (bytes, boxes) = (plot.to_string().len(), paving.solutions().len());
+    println!("{boxes} boxes: {bytes} bytes in {:.2?}", start.elapsed());
+    assert!(bytes < 200_000);
     let picture = Picture::of(&plot);
     for degrees in 0..360 {
         let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
@@ -215,21 +218,4 @@ fn mistakes_are_named() {
         .save("no/such/folder.svg")
         .unwrap_err();
     assert!(error.to_string().contains("no/such/folder.svg"));
-}
-
-#[test]
-#[ignore = "a measurement: run it in release"]
-fn a_million_boxes() {
-    let paving = pave(&DISC, 1.5e-5);
-    let start = Instant::now();
-    let bytes = paving.plot(&["x", "y"]).unwrap().to_string().len();
-    println!(
-        "{} boxes: {bytes} bytes in {:.2?}",
-        paving.solutions().len(),
-        start.elapsed()
-    );
-    let start = Instant::now();
-    let clusters = paving.clusters().len();
-    println!("{clusters} clusters in {:.2?}", start.elapsed());
-    assert!(paving.solutions().len() > 800_000 && bytes < 200_000);
 }

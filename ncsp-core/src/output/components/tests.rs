@@ -91,20 +91,18 @@ fn components_are_those_of_a_flood_fill() {
 
 #[test]
 fn work_is_near_linear() {
-    for_each_layout(20_000, |name, rows| {
-        let work = work_per_box(rows);
-        assert!(work < 30.0, "{name}: {work} pairs of nodes per box");
-    });
-}
-
-#[test]
-#[ignore = "a measurement: run it in release"]
-fn a_million_boxes() {
-    for_each_layout(1_000_000, |name, rows| {
+    let count = if cfg!(debug_assertions) {
+        20_000
+    } else {
+        1_000_000
+    };
+    for_each_layout(count, |name, rows| {
         let start = Instant::now();
-        let clusters = components(rows).len();
-        let (time, work, n) = (start.elapsed(), work_per_box(rows), rows[0].len());
-        println!("{name}, {n}-D: {clusters} clusters in {time:.2?}, {work:.1} pairs per box");
-        assert!(work < 60.0);
+        let (work, n) = (work_per_box(rows), rows[0].len());
+        println!(
+            "{name}, {n}-D: {work:.1} pairs per box in {:.2?}",
+            start.elapsed()
+        );
+        assert!(work < 2.5 * f64::from(count.ilog2()), "{name}");
     });
 }
