@@ -4,11 +4,15 @@ use std::fs::File;
 use std::io::Write;
 use std::slice;
 
+use crate::models::Model;
 use crate::options::Options;
 use crate::ours::Consumer;
 use crate::race::{self, EPSILON, Entries, Race};
 use crate::row::Row;
 use crate::{Result, models, process, summary, table};
+
+/// A peer's seconds, below which `check` leaves a model unoptimised.
+const EASY: f64 = 0.1;
 
 pub fn solve(options: &Options) -> Result<()> {
     let limit = options.limit.unwrap_or(10.0);
@@ -35,7 +39,7 @@ pub fn solve(options: &Options) -> Result<()> {
             peers,
         };
         if let Some(consumer) = &consumer {
-            row.compile_seconds = reported(consumer.compile(slice::from_ref(&row.model)));
+            row.compile_seconds = reported(consumer.compile(slice::from_ref(&row.model), true));
             if row.compile_seconds.is_some() {
                 row.ours = reported(consumer.run(&row.model, "solve", EPSILON, limit));
             }
@@ -52,11 +56,18 @@ pub fn check(options: &Options) -> Result<()> {
     let limit = options.limit.unwrap_or(1.0);
     let models = models::select(options, options.sample.or(Some(1)))?;
     let consumer = Consumer::new()?;
-    let seconds = consumer.compile(&models)?;
-    println!("compiled {} models in {seconds:.0} s", models.len());
+    // Unoptimised code builds several times sooner, and still solves an easy model in time.
+    let is_easy = |model: &Model| model.peer_seconds.is_some_and(|seconds| seconds < EASY);
+    let (easy, hard): (Vec<_>, Vec<_>) = models.into_iter().partition(is_easy);
+    let seconds = consumer.compile(&easy, false)? + consumer.compile(&hard, true)?;
+    println!(
+        "compiled {} models, {} of them optimised, in {seconds:.0} s",
+        easy.len() + hard.len(),
+        hard.len()
+    );
 
     let mut output = Output::new(options)?;
-    for model in models {
+    for model in easy.into_iter().chain(hard) {
         let ours = reported(consumer.run(&model, "solve", EPSILON, limit));
         output.add(Row {
             model,

@@ -41,12 +41,16 @@ impl Consumer {
         fs::create_dir_all(folder.join("src/bin"))?;
         fs::write(folder.join("src/bin/empty.rs"), "fn main() {}\n")?;
         let consumer = Self { folder };
-        consumer.build(&["empty".into()])?;
+        consumer.build(&["empty".into()], true)?;
         Ok(consumer)
     }
 
-    /// Compiles the models anew, side by side, and returns the seconds that this took.
-    pub fn compile(&self, models: &[Model]) -> Result<f64> {
+    /// Compiles the models anew, side by side, and returns the seconds that this took. The
+    /// library is optimised even if the models' own code is not.
+    pub fn compile(&self, models: &[Model], optimise: bool) -> Result<f64> {
+        if models.is_empty() {
+            return Ok(0.0);
+        }
         for model in models {
             let source = format!(
                 "{DRIVER}\nncsp::ncsp! {{\n    model Subject = include({:?});\n}}\n",
@@ -58,14 +62,15 @@ impl Consumer {
             )?;
         }
         let start = Instant::now();
-        self.build(&models.iter().map(binary).collect::<Vec<_>>())?;
+        self.build(&models.iter().map(binary).collect::<Vec<_>>(), optimise)?;
         Ok(start.elapsed().as_secs_f64())
     }
 
-    fn build(&self, binaries: &[String]) -> Result<()> {
+    fn build(&self, binaries: &[String], optimise: bool) -> Result<()> {
         let output = Command::new(env!("CARGO"))
             .args(["build", "--release", "--quiet", "--target-dir", "target"])
             .args(binaries.iter().map(|name| format!("--bin={name}")))
+            .args((!optimise).then_some("--config=profile.release.package.consumer.opt-level=0"))
             // Set and empty, this overrides RUSTFLAGS and the repository's `.cargo/config.toml`.
             .env("CARGO_ENCODED_RUSTFLAGS", "")
             .current_dir(&self.folder)
