@@ -189,3 +189,26 @@ cases! {
         roots: Some(&[[-30.0], [-20.0], [-10.0], [10.0], [20.0], [30.0]]),
     }
 }
+
+// First-order forms.
+cases! {
+    an_integer_moves_the_root {
+        var k: int in [1, 3];
+        var x, y in [-9, 9];
+        x + y == 2 * k;
+        x - y == 0;
+    } => { roots: Some(&[[1.0; 3], [2.0; 3], [3.0; 3]]) }
+    each_integer_has_a_root_of_its_own { var k: int in [0, 1]; var x in [0, 2]; x + 1e-9 * k == 1; } => {
+        roots: Some(&[[0.0, 1.0], [1.0, 0.999_999_999]]),
+    }
+    a_long_sum_keeps_its_constant {
+        var x in [-0.1, 0.2];
+        (5000 + sum(i in 1..=40, (x - i)^2))^2 <= 27140^2;
+    } => { epsilon: 0.01, members: &[[0.0], [0.2]], excluded: &[[-0.05]], not_inner: &[[-1e-9]] }
+    a_form_that_fits_does_not_define_a_point { var x in [0, 2]; 0 * ln(x) + x^3 - 2 * x^2 + x <= 0.15; } => {
+        epsilon: 0.01, members: &[[1e-300], [1.0]], not_inner: &[[0.0]],
+    }
+    each_part_of_a_branch_must_hold { var x in [-3, 3]; (x^3 - x >= 0 && (x <= -5 || x <= 2)) || x >= 2.5; } => {
+        epsilon: 0.01, members: &[[-1.0], [0.0], [1.0]], excluded: &[[0.5], [2.2]],
+    }
+}

@@ -218,3 +218,98 @@ fn no_box_is_a_proof_of_infeasibility() {
     let is_infeasible = |square| Solver::new(&model(square)).solve().unwrap().is_infeasible();
     assert!(is_infeasible(91.0) && !is_infeasible(90.0));
 }
+
+#[test]
+fn every_value_of_a_param_keeps_its_root() {
+    ncsp! {
+        model Slope {
+            param slope: Interval;
+            var x, y in [-9, 9];
+            slope * x + y == 4;
+            x - y == 0;
+        }
+
+        model Shift {
+            param shift: Interval;
+            var x in [0.5, 2.5];
+            abs(x + shift) + x == 5;
+        }
+    }
+    let (slope, shift) = (span(1.0, 3.0), span(1.0, 3.0));
+    for mix in Mix::plain(0.3) {
+        let mix = Mix {
+            mean_value: Some(true),
+            ..mix
+        };
+        for outcome in [Slope { slope }.run(&mix), Shift { shift }.run(&mix)] {
+            for x in [1.0, 2.0] {
+                assert!(!outcome.covering(&[x, x]).is_empty(), "lost {x}");
+            }
+        }
+    }
+}
+
+/// A param fixes `a`, and for some of its values there is no solution.
+#[test]
+fn a_fixed_variable_is_not_chosen_by_the_solver() {
+    ncsp! {
+        model Equation {
+            param value: Interval;
+            var a in [value, value];
+            var x in [-9, 9];
+            x == a;
+            a <= 0.5;
+        }
+
+        model Inequality {
+            param value: Interval;
+            var a in [sqrt(value), sqrt(value)];
+            a <= 0.5;
+        }
+    }
+    let models: [&dyn Subject; 3] = [
+        &Equation {
+            value: span(0.0, 1.0),
+        },
+        &Inequality {
+            value: span(0.0, 1.0),
+        },
+        &Inequality {
+            value: span(-1.0, 0.01),
+        },
+    ];
+    for mix in Mix::plain(0.3) {
+        for outcome in models.map(|model| model.run(&mix)) {
+            assert!(!outcome.covering(&[0.05, 0.05]).is_empty());
+            assert!(
+                outcome.pieces().all(|piece| !piece.status.is_proved()),
+                "{outcome:?}"
+            );
+        }
+    }
+}
+
+/// 0.5 is in the enclosure of each domain, but not in the domain.
+#[test]
+#[allow(deprecated, reason = "the models may be proved empty as they compile")]
+fn a_point_beside_the_domain_is_not_proved() {
+    ncsp! {
+        model Above {
+            var x in [0.50000000000000000001, 1];
+            x <= 0.5;
+        }
+
+        model Under {
+            var x in [0, 0.49999999999999999999];
+            x >= 0.5;
+        }
+    }
+    for mix in Mix::plain(0.1) {
+        for outcome in [Above.run(&mix), Under.run(&mix)] {
+            assert!(
+                outcome.pieces().all(|piece| !piece.status.is_proved()),
+                "{outcome:?}"
+            );
+        }
+    }
+}

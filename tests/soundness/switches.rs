@@ -109,3 +109,25 @@ fn a_contractor_stays_within_a_box_that_ends_at_a_root() {
         );
     }
 }
+
+#[test]
+fn hc4_removes_what_is_undefined_though_the_range_fits() {
+    ncsp! {
+        model Short {
+            var x in [-4, 4];
+            sqrt(x) <= 3;
+        }
+
+        model Long {
+            var x in [-4, 4];
+            sqrt(x) + sum(i in 1..=40, (x - i)^2) <= 1e9;
+        }
+    }
+    for mix in hc4_alone() {
+        for model in [&Short as &dyn Subject, &Long] {
+            let mut boxes = [span(-4.0, 4.0)];
+            model.contract(&mix, &mut boxes);
+            assert_eq!(boxes, [span(0.0, 4.0)]);
+        }
+    }
+}

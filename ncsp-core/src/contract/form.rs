@@ -74,3 +74,23 @@ pub(super) fn mid_rad(x: Interval) -> (f64, f64) {
     let mid = 0.5 * x.inf() + 0.5 * x.sup();
     (mid, reach(x, mid))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::interval::interval;
+
+    #[test]
+    fn a_radius_covers_both_ends_of_a_rounded_midpoint() {
+        for (inf, sup) in [
+            (1.0, 1f64.next_up()),
+            (-1e-30, 1.0),
+            (0.0, 5e-324),
+            (-0.1, 0.7),
+        ] {
+            let (mid, rad) = mid_rad(interval(inf, sup));
+            let offsets = interval(inf, sup) - interval(mid, mid);
+            assert!(offsets.mag() <= rad, "{offsets:?} passes {rad}");
+        }
+    }
+}
