@@ -239,6 +239,8 @@ fn every_value_of_a_param_keeps_its_root() {
     for mix in Mix::plain(0.3) {
         let mix = Mix {
             mean_value: Some(true),
+            // A proof would enclose the roots anew, and so hide their loss.
+            newton: Some(false),
             ..mix
         };
         for outcome in [Slope { slope }.run(&mix), Shift { shift }.run(&mix)] {
@@ -311,5 +313,23 @@ fn a_point_beside_the_domain_is_not_proved() {
                 "{outcome:?}"
             );
         }
+    }
+}
+
+/// A gap between two doubles would hold reals that no test of points can see.
+#[test]
+fn cuts_leave_no_gap() {
+    let model = Below {
+        cap: span(9.0, 9.0),
+        divisor: span(1.0, 1.0),
+    };
+    for mix in searches(0.1, 1000) {
+        let mut sides: Vec<_> = model.run(&mix).pieces().map(|piece| piece.row[0]).collect();
+        sides.sort_by(|a, b| a.inf().total_cmp(&b.inf()));
+        assert!(sides.len() > 80);
+        assert!(
+            sides.windows(2).all(|pair| pair[1].inf() <= pair[0].sup()),
+            "{sides:?}"
+        );
     }
 }
