@@ -49,7 +49,7 @@ fn main() -> ExitCode {
     #[cfg(target_arch = "aarch64")]
     {
         let root = check(Solver::new(&Root).backend(Backend::Inari), Backend::Inari);
-        println!("{}", inari::Interval::from(root));
+        println!("{:?}", inari::Interval::from(root));
     }
     readme::run().report()
 }
