@@ -9,8 +9,10 @@ use std::time::{Duration, Instant};
 use ncsp::{Backend, Error, Interval, Model, Solver, Splitting, ncsp};
 
 const BOXES: usize = 4096;
+/// Each block of this many boxes counts with its best time, which leaves out interruptions.
+const BLOCK: usize = 64;
 const DIMENSION: usize = 8;
-const MEASURING_TIME: Duration = Duration::from_millis(500);
+const PASSES: usize = 30;
 
 // Both systems have the solution (1, …, 1).
 ncsp! {
@@ -52,19 +54,20 @@ fn measure(name: &str, model: &impl Model, boxes: &[Interval]) -> Result<(), Err
     let solver = solver.splitting(Splitting::LargestFirst);
     for backend in Backend::available() {
         let mut contractor = solver.clone().backend(backend).contractor()?;
-        let (mut contracted, mut best) = (boxes.to_vec(), Duration::MAX);
-        let began = Instant::now();
-        while began.elapsed() < MEASURING_TIME {
+        let (mut contracted, mut best) = (boxes.to_vec(), [Duration::MAX; BOXES / BLOCK]);
+        for _ in 0..PASSES {
             contracted.copy_from_slice(boxes);
-            let start = Instant::now();
-            let left = contractor.contract(black_box(&mut contracted))?;
-            best = best.min(start.elapsed());
-            assert_eq!(left, BOXES, "a solution was lost");
+            for (block, best) in contracted.chunks_mut(BLOCK * DIMENSION).zip(&mut best) {
+                let start = Instant::now();
+                let left = contractor.contract(black_box(block))?;
+                *best = start.elapsed().min(*best);
+                assert_eq!(left, BLOCK, "a solution was lost");
+            }
         }
         let width = |boxes: &[Interval]| boxes.iter().map(|x| x.wid()).sum::<f64>();
         println!(
             "| {name} | {backend} | {:.0} | {:.4}% |",
-            best.as_nanos() as f64 / BOXES as f64,
+            best.iter().sum::<Duration>().as_nanos() as f64 / BOXES as f64,
             100.0 * (1.0 - width(&contracted) / width(boxes)),
         );
     }
