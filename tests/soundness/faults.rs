@@ -108,20 +108,19 @@ cases! {
     a_decimal_bound_is_not_inner { var x in [0.1, 0.3]; x <= 1; } => {
         members: &[[0.1], [0.3]], not_inner: &[[0.1f64.next_down()], [0.3f64.next_up()]],
     }
-    close_decimals_stay_apart {
+    close_constants_stay_apart {
         var x in [1, 2];
-        1e20 * (abs(x + 0.10000000000000000001) - abs(x + 0.1)) >= 0.5;
+        1e50 * (abs(x + pi) - abs(x + 3.14159265358979323846264338327950288419716939)) >= 0.5;
     } => { epsilon: 0.3, members: &[[1.0], [2.0]] }
-    close_decimals_left_by_cancellation_stay_apart {
+    close_constants_left_by_cancellation_stay_apart {
         var x in [1, 2];
-        fn shifted(c) = abs(x + (x - x + c)) + 0 * (x - x + c);
-        1e20 * (shifted(0.10000000000000000001) - shifted(0.1)) >= 0.5;
+        fn shifted(v, c) = abs(x + (v - v + c)) + 0 * (v - v + c);
+        1e50 * (shifted(x, pi) - shifted(x^2, 3.14159265358979323846264338327950288419716939)) >= 0.5;
     } => { epsilon: 0.3, members: &[[1.0], [2.0]] }
-    close_decimals_bound_no_fixed_variable {
-        var x in [0.1, 0.10000000000000000001];
-        var y in [0, 1];
-        y == 2 * x;
-    } => { members: &[[0.1, 0.2]], excluded: &[[0.1, 0.3]] }
+    close_constants_bound_no_fixed_variable {
+        var x in [pi, 3.14159265358979323846264338327950288419716939];
+        x <= 4;
+    } => { roots: Some(&[]), tolerated: &[[PI]] }
 }
 
 // Kinks, jumps and multiple roots.
