@@ -61,6 +61,20 @@ fn a_double_root_is_one_cluster() {
 }
 
 #[test]
+fn crumbs_that_do_not_touch_are_one_root() {
+    ncsp::ncsp! {
+        model TripleRoot {
+            var x in [-1, 2];
+            sin(x) == x;
+        }
+    }
+    for epsilon in [1e-3, 1e-4, 1e-5, 1e-6] {
+        let paving = pave(&TripleRoot, epsilon);
+        assert_eq!(paving.clusters().len(), 1, "{epsilon}");
+    }
+}
+
+#[test]
 fn a_distance_gathers_the_crumbs_around_a_multiple_root() {
     // This ε is far below the 1e-8 to which doubles can place a double root.
     assert_eq!(

@@ -46,6 +46,18 @@ impl<'s> LinearForm<'s> {
         let variables = program.scope(row).iter().map(|&variable| variable as usize);
         variables.zip(coefficients.iter().copied())
     }
+
+    /// Whether, in every equation, the spread of the coefficients over `row` is under half of their
+    /// size. Newton cannot converge unless it is under the whole.
+    pub fn is_sharp(&self, row: &[Interval]) -> bool {
+        (0..self.program.equations).all(|equation| {
+            let excess = self.terms(equation).map(|(variable, coefficient)| {
+                let (mid, rad) = mid_rad(coefficient);
+                (2.0 * rad - mid.abs()) * row[variable].span()
+            });
+            excess.sum::<f64>() <= 0.0
+        })
+    }
 }
 
 /// Covers every underflow in a sum of products, and is far enough from the subnormals not to

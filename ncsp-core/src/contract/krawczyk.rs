@@ -10,13 +10,10 @@
 
 use super::LinearForm;
 use super::form::{TINY, gamma, mid_rad, reach};
-use super::matrix::{add_multiple, invert, padded, two_rows, update, vectorised};
+use super::matrix::{MAX_ENTRIES, add_multiple, invert, padded, two_rows, update, vectorised};
 use crate::interval::{Interval, clamp, interval};
 use crate::memory::{Buffer, Needs, Pool};
 use crate::model::{NONE, Program};
-
-/// Bounds the dense matrices to 64 MB, and an inversion to a few seconds.
-const MAX_ENTRIES: usize = 2000 * 2000;
 
 pub(crate) struct Krawczyk<'s> {
     size: usize,

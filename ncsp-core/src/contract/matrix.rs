@@ -2,6 +2,9 @@
 
 const BLOCK: usize = 4;
 
+/// Bounds a matrix to 32 MB, and an inversion to a few seconds.
+pub(super) const MAX_ENTRIES: usize = 2000 * 2000;
+
 /// The length of a padded row of `len` entries.
 pub(super) const fn padded(len: usize) -> usize {
     len.next_multiple_of(BLOCK)

@@ -8,12 +8,16 @@ use alloc::vec::Vec;
 
 use super::LinearForm;
 use super::form::{TINY, gamma, mid_rad, reach};
-use super::matrix::{add_multiple, padded, vectorised};
+use super::matrix::{MAX_ENTRIES, add_multiple, padded, vectorised};
 use super::simplex::{Outcome, Simplex};
 use crate::interval::{Arith, Interval, Portable, interval};
+use crate::model::Program;
 
 /// A bound is not worth an LP once a feasible point lies this close to it, in scaled units.
 const NEAR: f64 = 0.1;
+
+/// LPs in a row that gain nothing are given up once they have cost about this many matrix entries.
+const WASTED_ENTRIES: usize = 60_000;
 
 /// With a matrix larger than this, the limits are looked at between LPs.
 const SLOW_ENTRIES: usize = 10_000;
@@ -27,10 +31,14 @@ pub(crate) struct Polytope {
     /// For each variable, whether its lower and its upper bound may still improve.
     open: Vec<[bool; 2]>,
     combination: Vec<f64>,
-    pub patience: usize,
 }
 
 impl Polytope {
+    pub fn applies(program: &Program) -> bool {
+        program.entries() > 0
+            && program.single_atoms.saturating_mul(program.variables.len()) <= MAX_ENTRIES
+    }
+
     /// Contracts `row`, of which `form` is a linearization, and says whether anything is left.
     pub fn contract(
         &mut self,
@@ -103,14 +111,13 @@ impl Polytope {
         is_interrupted: &dyn Fn() -> bool,
     ) -> bool {
         self.simplex.reset(row.len(), &self.matrix, &self.bounds);
-        let mut failures = 0;
+        let (patience, mut failures) = ((WASTED_ENTRIES / row.len().pow(2)).max(4), 0);
         for (side, sign) in [1.0, -1.0].into_iter().enumerate() {
             for (variable, x) in row.iter_mut().enumerate() {
                 if !self.open[variable][side] {
                     continue;
                 }
-                if failures >= self.patience || self.matrix.len() > SLOW_ENTRIES && is_interrupted()
-                {
+                if failures >= patience || self.matrix.len() > SLOW_ENTRIES && is_interrupted() {
                     return true;
                 }
                 match self.simplex.minimise(variable, sign) {

@@ -6,7 +6,7 @@ use core::fmt;
 use super::components::components;
 use super::extent::hull;
 use crate::error::{Error, ErrorKind};
-use crate::interval::Interval;
+use crate::interval::{Interval, interval};
 use crate::model::Model;
 use crate::prove::Status;
 use crate::solver::{Paving, Solution};
@@ -24,41 +24,49 @@ impl<M: Model> Paving<M> {
     /// Groups the boxes, pending ones too, so that two that share a point are in one cluster.
     /// Clusters come in the order of their first boxes.
     ///
+    /// A final box with no proof reaches ε further, so that the crumbs which contraction leaves
+    /// around a multiple root are one cluster.
+    ///
     /// Each connected part of the solution set lies within one cluster, so the set has at least as
     /// many parts as there are clusters with a proved hull. Parts closer than about ε may share one.
     pub fn clusters(&self) -> Vec<Cluster<'_, M>> {
-        self.group(self.boxes().map(|(row, _)| row))
+        self.group(0.0)
     }
 
     /// As [`clusters`](Self::clusters), but also links boxes that are at most `distance` apart
-    /// along every variable. This gathers the crumbs that contraction and rounding can leave around
-    /// a multiple root. From 1 on, it links neighbouring integers.
+    /// along every variable. This gathers what rounding scatters around a multiple root when ε
+    /// is finer than doubles can place it. From 1 on, it links neighbouring integers.
     ///
     /// # Errors
     ///
     /// If `distance` is negative, infinite or NaN.
     pub fn clusters_within(&self, distance: f64) -> Result<Vec<Cluster<'_, M>>, Error> {
-        let reach = Interval::new(0.0, distance)
-            .ok()
-            .filter(|_| distance.is_finite());
-        let complaint = "must be finite and not negative";
-        let refusal = || {
-            Error::new(
+        if !(0.0..f64::INFINITY).contains(&distance) {
+            let subject = "the distance within a cluster";
+            return Err(Error::new(
                 ErrorKind::Setting,
-                "the distance within a cluster",
-                complaint,
-            )
-        };
-        let reach = reach.ok_or_else(refusal)?;
-        let sides = self.boxes().flat_map(|(row, _)| row);
-        let stretched: Vec<_> = sides.map(|&side| side + reach).collect();
-        Ok(self.group(stretched.chunks(M::DIMENSION)))
+                subject,
+                "must be finite and not negative",
+            ));
+        }
+        Ok(self.group(distance))
     }
 
-    /// Groups the boxes as `rows`, which stand for them in order, touch.
-    fn group<'r>(&self, rows: impl Iterator<Item = &'r [Interval]>) -> Vec<Cluster<'_, M>> {
-        let (boxes, rows): (Vec<_>, Vec<_>) = self.boxes().zip(rows).unzip();
-        let finals = self.solutions().len();
+    fn group(&self, distance: f64) -> Vec<Cluster<'_, M>> {
+        let (boxes, finals): (Vec<_>, _) = (self.boxes().collect(), self.solutions().len());
+        let mut stretched = Vec::with_capacity(boxes.len() * M::DIMENSION);
+        for (index, &(row, status)) in boxes.iter().enumerate() {
+            let is_crumb = index < finals && !status.is_proved();
+            stretched.extend(
+                row.iter()
+                    .zip(&self.cover.resolution)
+                    .map(|(&side, &epsilon)| {
+                        let reach = if is_crumb { epsilon } else { 0.0 };
+                        side + interval(-reach, reach + distance)
+                    }),
+            );
+        }
+        let rows: Vec<_> = stretched.chunks(M::DIMENSION).collect();
         let cluster = |members: Vec<usize>| {
             let boxes: Vec<_> = members.iter().map(|&index| boxes[index]).collect();
             Some(Cluster {

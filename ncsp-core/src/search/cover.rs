@@ -1,11 +1,15 @@
 //! The boxes that a walker leaves.
 
+use alloc::vec::Vec;
+
 use super::{Boxes, Open, Runs, Statistics, Step, Stop, Walker};
 
 #[derive(Clone)]
 pub(crate) struct Cover {
     pub solutions: Runs,
     pub pending: Open,
+    /// The absolute ε of each variable, and 0 for an integer.
+    pub resolution: Vec<f64>,
     pub stop: Stop,
     pub statistics: Statistics,
     #[cfg(feature = "serde")]
@@ -37,6 +41,7 @@ impl Cover {
         Self {
             solutions,
             pending: walker.frontier.list(walker.found().len(), false),
+            resolution: walker.pruner.splitter.resolution().collect(),
             stop,
             statistics: walker.statistics(),
             #[cfg(feature = "serde")]

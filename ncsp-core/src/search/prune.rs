@@ -20,14 +20,11 @@ use crate::prove::Prover;
 use crate::rows::intersect;
 use crate::rows::nearest_zero;
 
-#[allow(unused_variables)]
-pub fn knob(name: &str, default: f64) -> f64 {
-    #[cfg(feature = "std")]
-    if let Ok(v) = std::env::var(name) {
-        return v.parse().unwrap();
-    }
-    default
-}
+const DEFAULT_PROGRESS_RATIO: f64 = 0.25;
+
+/// The simplex is dense: past this many variables it runs only on request.
+#[cfg(feature = "alloc")]
+const MOST_RELAXED_VARIABLES: usize = 256;
 
 /// Past this magnitude, a box on which the arithmetic overflows is not split any further.
 const HUGE: f64 = 1e12;
@@ -47,7 +44,6 @@ pub(crate) struct Pruner<'s> {
     goal: Goal,
     /// One box.
     scratch: Buffer<'s, Interval>,
-    k: [f64; 8],
 }
 
 /// The boxes of a batch, each with its leaf.
@@ -109,18 +105,15 @@ impl<'s> Pruner<'s> {
         let proves = settings.newton.unwrap_or(true);
         #[cfg(feature = "alloc")]
         let relaxes = matches!(engine, AnyEngine::Boxed(_))
-            && program.entries() > 0
-            && program.single_atoms * program.variables.len() <= 1 << 22
+            && Polytope::applies(program)
             && settings
                 .relaxation
-                .unwrap_or(is_determined && program.variables.len() <= knob("LPN", 100.0) as usize);
+                .unwrap_or(is_determined && program.variables.len() <= MOST_RELAXED_VARIABLES);
         Ok(Self {
             how: Propagation {
                 consistency: settings.consistency,
-                mean_value: settings
-                    .mean_value
-                    .unwrap_or(knob("MV", f64::from(u8::from(!is_determined))) > 0.0),
-                keep: 1.0 - settings.progress_ratio.unwrap_or(knob("RATIO", 0.25)),
+                mean_value: settings.mean_value.unwrap_or(!is_determined),
+                keep: 1.0 - settings.progress_ratio.unwrap_or(DEFAULT_PROGRESS_RATIO),
                 floor: splitter.finest_epsilon() / 1024.0,
             },
             // With an interval param a root may be wider than a sample can be.
@@ -132,23 +125,11 @@ impl<'s> Pruner<'s> {
             #[cfg(feature = "alloc")]
             polytope: relaxes.then(Polytope::default),
             proves,
-            shaves: settings
-                .shaving
-                .unwrap_or(is_determined && knob("SHAVE", 1.0) > 0.0),
+            shaves: settings.shaving.unwrap_or(is_determined),
             goal,
             scratch: pool
                 .intervals
                 .take(program.variables.len(), Interval::ENTIRE),
-            k: [
-                knob("AGAIN", 0.3),
-                knob("GAIN", 0.1),
-                knob("PAT", 2.0),
-                knob("SMALL", 20.0),
-                knob("ASPECT", 0.0),
-                knob("CONV", 0.7),
-                knob("FAILS", 6.0),
-                knob("WIDEST", 0.0),
-            ],
         })
     }
 

@@ -1,10 +1,15 @@
-//! How much each variable matters on a box: the relative smear of Araya, Reyes and Orellana.
+//! How much each variable matters on a box: the relative smear sum, as IBEX and RealPaver use it.
 
 use super::split::Splitter;
 use crate::contract::LinearForm;
 use crate::interval::Interval;
 use crate::memory::{Buffer, Needs, Pool};
 use crate::model::{NONE, Program};
+
+/// What each halving of a variable's width, beside the widest, takes off its score for a split.
+/// Shares are relative, so without it a constraint whose variables are all narrow already would
+/// draw splits for ever.
+const NARROWNESS_PENALTY: f64 = 0.05;
 
 pub(crate) struct Smear<'s> {
     scores: Buffer<'s, f64>,
@@ -29,14 +34,7 @@ impl<'s> Smear<'s> {
 
     /// Each of the first `rows` constraints shares one point among its variables, in proportion
     /// to width times slope.
-    pub fn measure(
-        &mut self,
-        jacobian: &LinearForm<'_>,
-        rows: usize,
-        row: &[Interval],
-        aspect: f64,
-        bonus: f64,
-    ) {
+    pub fn measure(&mut self, jacobian: &LinearForm<'_>, rows: usize, row: &[Interval]) {
         self.scores.fill(0.0);
         for constraint in 0..rows {
             // `min` turns the NaN of an undefined slope into the cap as well.
@@ -50,26 +48,16 @@ impl<'s> Smear<'s> {
                 impacts.for_each(|(variable, impact)| self.scores[variable] += impact * share);
             }
         }
-        let widest = row
-            .iter()
-            .fold(1e-300f64, |widest, x| widest.max(x.span().min(1e150)));
-        for (score, x) in self.scores.iter_mut().zip(row) {
-            let share = x.span().min(1e150) / widest;
-            if share < aspect {
-                *score *= share / aspect;
-            }
-            if bonus > 0.0 {
-                *score *= 1.0
-                    / (1.0 + bonus * f64::from(1023 - ((share.to_bits() >> 52) as i32).min(1023)));
-            }
-        }
     }
 
     /// The wide variable with the highest score, or `NONE` if no such variable has any.
     pub fn best(&self, splitter: &Splitter<'_>, row: &[Interval]) -> u32 {
+        let exponent = |x: &Interval| (x.span().to_bits() >> 52) as u32;
+        let widest = row.iter().map(exponent).fold(0, u32::max);
         let mut best = (NONE, 0.0);
-        for (variable, (&score, &x)) in self.scores.iter().zip(row).enumerate() {
-            if score > best.1 && splitter.is_wide(variable, x) {
+        for (variable, (&score, x)) in self.scores.iter().zip(row).enumerate() {
+            let score = score / (1.0 + NARROWNESS_PENALTY * f64::from(widest - exponent(x)));
+            if score > best.1 && splitter.is_wide(variable, *x) {
                 best = (variable as u32, score);
             }
         }

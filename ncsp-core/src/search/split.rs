@@ -85,6 +85,17 @@ impl<'s> Splitter<'s> {
         })
     }
 
+    /// The absolute ε of each variable, and 0 for an integer.
+    #[cfg(feature = "alloc")]
+    pub fn resolution(&self) -> impl Iterator<Item = f64> {
+        let pairs = self
+            .program
+            .variables
+            .iter()
+            .zip(self.epsilons.iter().step_by(2));
+        pairs.map(|(variable, &epsilon)| if variable.is_integer { 0.0 } else { epsilon })
+    }
+
     pub fn finest_epsilon(&self) -> f64 {
         self.epsilons
             .iter()

@@ -222,7 +222,7 @@ impl<M: Model> Solver<'_, M> {
         self
     }
 
-    /// Propagation goes on while a variable loses this share of its width. The default is 0.1.
+    /// Propagation goes on while a variable loses this share of its width. The default is 0.25.
     pub fn progress_ratio(mut self, share: f64) -> Self {
         self.settings.progress_ratio = Some(share);
         self
@@ -248,7 +248,8 @@ impl<M: Model> Solver<'_, M> {
         self
     }
 
-    /// The linear relaxation. On by default for a determined model. It needs a heap, and applies
+    /// The linear relaxation. On by default for a determined model of up to 256 variables.
+    /// It needs a heap, and applies
     /// while constraints times variables is at most 4 million.
     pub fn relaxation(mut self, on: bool) -> Self {
         self.settings.relaxation = Some(on);

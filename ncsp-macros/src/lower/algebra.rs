@@ -50,8 +50,6 @@ pub struct Simplified {
     pub graph: Graph,
     pub root: TermId,
     pub offset: Option<Constant>,
-    /// How many nodes went into it.
-    pub size: usize,
 }
 
 /// Simplifies `left − right`.
@@ -108,7 +106,6 @@ pub fn simplify(
         graph: this.graph,
         root,
         offset,
-        size: order.len(),
     }
 }
 

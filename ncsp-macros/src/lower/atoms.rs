@@ -1,11 +1,10 @@
 //! Comparisons as atoms, and formulas as constraints over them.
 
+use super::Variable;
 use super::algebra::simplify;
 use super::constants::{Constant, Constants, Operation, exactly};
 use super::terms::{Graph, Term, TermId};
-use super::{TooLarge, Variable};
 use crate::ir::{Binary, Bound, Formula, Model, Node, NodeId};
-use crate::limits::LOWERED_NODES;
 
 /// An expression between two constants.
 pub struct Atom {
@@ -78,20 +77,18 @@ struct Lowering<'a> {
     variables: &'a [Variable],
     constants: &'a mut Constants,
     atoms: Vec<Atom>,
-    size: usize,
 }
 
 pub fn lower(
     model: &Model,
     variables: &[Variable],
     constants: &mut Constants,
-) -> Result<(Vec<Constraint>, Vec<Atom>), TooLarge> {
+) -> (Vec<Constraint>, Vec<Atom>) {
     let mut this = Lowering {
         nodes: &model.nodes,
         variables,
         constants,
         atoms: Vec::new(),
-        size: 0,
     };
     let mut disjunctions = Vec::new();
     let mut open: Vec<&Formula> = model.constraints.iter().rev().collect();
@@ -101,7 +98,7 @@ pub fn lower(
             Formula::Any(branches) if branches.len() == 1 => open.extend(branches),
             Formula::Any(_) => disjunctions.push(formula),
             _ => {
-                this.formula(formula, &mut Vec::new())?;
+                this.formula(formula, &mut Vec::new());
                 if let (Formula::Equal(..), Some(atom)) = (formula, this.atoms.last_mut()) {
                     let has_unknown = atom
                         .variables()
@@ -119,35 +116,35 @@ pub fn lower(
         .collect();
     for formula in disjunctions {
         let (first, mut logic) = (this.atoms.len(), Vec::new());
-        let depth = this.formula(formula, &mut logic)?;
+        let depth = this.formula(formula, &mut logic);
         constraints.push(Constraint::new(&this.atoms[first..], logic, depth));
     }
-    Ok((constraints, this.atoms))
+    (constraints, this.atoms)
 }
 
 impl Lowering<'_> {
     /// Appends a formula to `logic`, and returns how deep its disjunctions nest.
-    fn formula(&mut self, formula: &Formula, logic: &mut Vec<Logic>) -> Result<usize, TooLarge> {
+    fn formula(&mut self, formula: &Formula, logic: &mut Vec<Logic>) -> usize {
         let (first, mut depth) = (self.atoms.len(), 0);
         match *formula {
             Formula::All(ref parts) => {
                 for part in parts {
-                    depth = depth.max(self.formula(part, logic)?);
+                    depth = depth.max(self.formula(part, logic));
                 }
-                return Ok(depth);
+                return depth;
             }
             Formula::Any(ref branches) => {
                 logic.push(Logic::Open);
                 for branch in branches {
-                    depth = depth.max(self.formula(branch, logic)?);
+                    depth = depth.max(self.formula(branch, logic));
                     logic.push(Logic::Branch);
                 }
                 logic.push(Logic::Close);
-                return Ok(depth + 1);
+                return depth + 1;
             }
             Formula::Equal(left, right) => {
                 let zero = Some((self.constants.literal(exactly(0.0)), false));
-                self.atom(left, Some(right), [zero; 2])?;
+                self.atom(left, Some(right), [zero; 2]);
                 let variable = |id: NodeId| {
                     if let Node::Var(index) = self.nodes[id.0 as usize] {
                         Some(index)
@@ -161,14 +158,14 @@ impl Lowering<'_> {
                 value,
                 lower,
                 upper,
-            } => self.between(value, [lower, upper])?,
+            } => self.between(value, [lower, upper]),
         }
         logic.extend((first..self.atoms.len()).map(Logic::Atom));
-        Ok(0)
+        0
     }
 
     /// Constant bounds share one atom, and each other bound has its own.
-    fn between(&mut self, value: NodeId, bounds: [Option<Bound>; 2]) -> Result<(), TooLarge> {
+    fn between(&mut self, value: NodeId, bounds: [Option<Bound>; 2]) {
         let (first, mut shared) = (self.atoms.len(), [None; 2]);
         for (side, bound) in bounds.into_iter().enumerate() {
             let Some(Bound { node, strict }) = bound else {
@@ -179,13 +176,12 @@ impl Lowering<'_> {
             } else {
                 let mut own = [None; 2];
                 own[side] = Some((self.constants.literal(exactly(0.0)), strict));
-                self.atom(value, Some(node), own)?;
+                self.atom(value, Some(node), own);
             }
         }
         if shared != [None; 2] || self.atoms.len() == first {
-            self.atom(value, None, shared)?;
+            self.atom(value, None, shared);
         }
-        Ok(())
     }
 
     /// Adds the atom that holds `left − right` between `bounds`.
@@ -194,13 +190,9 @@ impl Lowering<'_> {
         left: NodeId,
         right: Option<NodeId>,
         mut bounds: [Option<(Constant, bool)>; 2],
-    ) -> Result<(), TooLarge> {
+    ) {
         let is_integer = |index: u32| self.variables[index as usize].is_integer;
         let simplified = simplify(self.nodes, self.constants, is_integer, (left, right));
-        self.size += simplified.size;
-        if self.size > LOWERED_NODES {
-            return Err(TooLarge);
-        }
         if let Some(offset) = simplified.offset {
             for (bound, _) in bounds.iter_mut().flatten() {
                 *bound = self
@@ -216,6 +208,5 @@ impl Lowering<'_> {
             is_newton_row: false,
             subject: None,
         });
-        Ok(())
     }
 }

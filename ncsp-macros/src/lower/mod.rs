@@ -7,6 +7,7 @@ mod algebra;
 mod atoms;
 mod constants;
 mod shape;
+mod size;
 mod steps;
 mod structure;
 mod terms;
@@ -45,7 +46,10 @@ pub struct TooLarge;
 
 pub fn model(model: &ir::Model) -> Result<Lowered, TooLarge> {
     let mut lowered = without_constraints(model);
-    let (constraints, atoms) = atoms::lower(model, &lowered.variables, &mut lowered.constants)?;
+    if !size::fits(model, &lowered.constants) {
+        return Err(TooLarge);
+    }
+    let (constraints, atoms) = atoms::lower(model, &lowered.variables, &mut lowered.constants);
     let equations = atoms.iter().take_while(|atom| atom.is_newton_row).count();
     structure::mark_defined(&mut lowered.variables, &atoms[..equations], &constraints);
     Ok(Lowered {

@@ -9,15 +9,28 @@ use crate::rows::intersect;
 use crate::search::Splitting;
 use crate::search::arena::State;
 
-/// For each box, the mean share of width that its variables have lost in this round.
+/// Up to this many variables, dense linear algebra is cheap beside shaving.
+const SMALL: usize = 20;
+/// A round that gains more than this is repeated, and one that gains less is followed by a split.
+const GOOD_ROUND: f64 = 0.3;
+/// A round that gains more than this is followed by propagation.
+const NOTICEABLE: f64 = 0.01;
+/// Shaving a variable pays if the shares of width that it removes add up to this.
+const GOOD_SHAVE: f64 = 0.1;
+/// A Newton step that leaves less than this of every radius is worth a try at a proof.
+const CONVERGING: f64 = 0.7;
+
+/// The `gain` of each box in this round.
 type Gains = [f64; BATCH];
 
+/// The mean share of width that the variables lost. In a large system progress is local, so the
+/// mean is taken as if over 40 variables at most.
 fn gain(old: &[Interval], new: &[Interval]) -> f64 {
     let share = |(old, new): (&Interval, &Interval)| match (old.span(), new.span()) {
         (old, new) if new < old => 1.0 - new / old,
         _ => 0.0,
     };
-    old.iter().zip(new).map(share).sum::<f64>() / old.len() as f64
+    old.iter().zip(new).map(share).sum::<f64>() / old.len().min(40) as f64
 }
 
 fn those(lanes: Mask, mut test: impl FnMut(usize) -> bool) -> Mask {
@@ -35,18 +48,18 @@ impl Pruner<'_> {
         let open = those(open, |lane| !self.splitter.is_narrow(batch.row(lane)));
         let mut gains = [0.0; BATCH];
         // The cheaper of the two goes first, and the other is spared if it did well.
-        let relaxes_first = batch.dimension <= self.k[3] as usize;
+        let relaxes_first = batch.dimension <= SMALL;
         if relaxes_first {
             self.relax(batch, open, &mut gains, is_interrupted);
         }
         self.newton_and_shave(batch, open, &mut gains, is_interrupted);
         if !relaxes_first {
-            let stalled = those(open, |lane| gains[lane] <= self.k[0]);
+            let stalled = those(open, |lane| gains[lane] <= GOOD_ROUND);
             self.relax(batch, stalled, &mut gains, is_interrupted);
         }
-        let changed = batch.lanes_in(State::Unknown, those(open, |lane| gains[lane] > 0.01));
+        let changed = batch.lanes_in(State::Unknown, those(open, |lane| gains[lane] > NOTICEABLE));
         those(self.propagate(batch, changed), |lane| {
-            gains[lane] > self.k[0]
+            gains[lane] > GOOD_ROUND
         })
     }
 
@@ -65,7 +78,6 @@ impl Pruner<'_> {
         let Some(polytope) = self.polytope.as_mut().filter(|_| lanes != 0) else {
             return;
         };
-        polytope.patience = self.k[6] as usize;
         let rows = self.tools.problem.program.single_atoms;
         self.tools
             .linearize(batch.rows, lanes, Linearization::Affine, rows);
@@ -108,14 +120,14 @@ impl Pruner<'_> {
             self.scratch.copy_from_slice(row);
             let (mut is_alive, mut converges) = (true, false);
             if self.uses_newton()
+                && (row.len() <= SMALL || self.tools.form.is_sharp(row))
                 && let Some(ratio) = self.tools.newton(row, &mut self.prover.image)
             {
-                (is_alive, converges) = (intersect(row, &self.prover.image), ratio < self.k[5]);
+                (is_alive, converges) = (intersect(row, &self.prover.image), ratio < CONVERGING);
             }
             if is_alive {
-                self.smear
-                    .measure(&self.tools.form, rows, row, self.k[4], self.k[7]);
-                let shaves = self.shaves && !converges && gains[lane] <= self.k[0];
+                self.smear.measure(&self.tools.form, rows, row);
+                let shaves = self.shaves && !converges && gains[lane] <= GOOD_ROUND;
                 is_alive = !shaves || self.shave(row, is_interrupted);
             }
             if !is_alive {
@@ -139,14 +151,14 @@ impl Pruner<'_> {
         let (smear, splitter) = (&mut self.smear, &self.splitter);
         let (mut position, mut failures) = (0, 0);
         smear.rank();
-        let k = self.k;
+        let patience = (row.len() / 10).max(3);
         let mut next = |row: &[Interval], gain: f64| {
-            failures = if position == 0 || gain > k[1] {
+            failures = if position == 0 || gain > GOOD_SHAVE {
                 0
             } else {
                 failures + 1
             };
-            while failures < k[2] as usize && !is_interrupted() {
+            while failures < patience && !is_interrupted() {
                 let variable = smear.next(position)?;
                 position += 1;
                 if splitter.is_wide(variable, row[variable]) && row[variable].span().is_finite() {

@@ -1,0 +1,39 @@
+//! Measures a model before any costly work is done on it.
+
+use super::constants::{Constants, operands};
+use crate::ir::{Formula, Model};
+use crate::limits::LOWERED_NODES;
+
+/// Whether the comparisons, each counted with all that it shares, are within the limit.
+pub fn fits(model: &Model, constants: &Constants) -> bool {
+    let mut formulas: Vec<&Formula> = model.constraints.iter().collect();
+    let (mut last_seen_in, mut open) = (vec![0u32; model.nodes.len()], Vec::new());
+    let (mut comparison, mut size) = (0, 0);
+    while let Some(formula) = formulas.pop() {
+        match *formula {
+            Formula::All(ref parts) | Formula::Any(ref parts) => formulas.extend(parts),
+            Formula::Equal(left, right) => open.extend([left, right]),
+            Formula::Between {
+                value,
+                lower,
+                upper,
+            } => {
+                open.push(value);
+                open.extend([lower, upper].into_iter().flatten().map(|bound| bound.node));
+            }
+        }
+        comparison += 1;
+        while let Some(id) = open.pop() {
+            if std::mem::replace(&mut last_seen_in[id.0 as usize], comparison) != comparison {
+                size += 1;
+                if !constants.is_hoistable(id) {
+                    operands(model.nodes[id.0 as usize]).for_each(|operand| open.push(operand));
+                }
+            }
+        }
+        if size > LOWERED_NODES {
+            return false;
+        }
+    }
+    true
+}
