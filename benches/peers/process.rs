@@ -9,7 +9,7 @@ use std::{env, thread};
 use crate::Result;
 
 /// Seconds past a solver's own limit, for it to read its input and write its output.
-const GRACE: f64 = 10.0;
+const GRACE: f64 = 30.0;
 
 pub enum Exit {
     /// With its standard output.
