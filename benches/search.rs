@@ -25,7 +25,7 @@ ncsp! {
 }
 
 /// For one instance of the balls.
-const TIME_LIMIT: Duration = Duration::from_secs(10);
+const TIME_LIMIT: Duration = Duration::from_secs(30);
 
 /// Prints the work that it takes to reach every ball, over `seeds` instances.
 fn reach<const N: usize, M: Model>(
@@ -128,7 +128,8 @@ fn main() -> Result {
     parts.iter().try_for_each(|part| match part.as_str() {
         "balls" => reach_balls(),
         "flower" => grow(part, &Flower, [10_000, 100_000, 1_000_000]),
-        "manifold" => grow(part, &Sphere, [1_000, 10_000, 100_000]),
+        // Each of its dives leaves some 300 boxes pending, so 100,000 would take 7 GB.
+        "manifold" => grow(part, &Sphere, [100, 1_000, 10_000]),
         _ => Err(format!("{part} is none of {}", PARTS.join(", ")).into()),
     })
 }
