@@ -124,8 +124,6 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     ) -> (Mask, Mask) {
         on_machine!(self, problem, |machine| {
             machine.load(rows, active);
-            let n = machine.seen.len();
-            machine.seen.copy_from_slice(&machine.frame.slots[..n]);
             machine.agenda.wake_all(active);
             let alive = machine.propagate(active, how);
             machine.store(rows, alive);

@@ -97,11 +97,12 @@ impl<'a, A: Arith> Machine<'a, A> {
         let first = active.trailing_zeros() as usize;
         let starts: [usize; super::BATCH] =
             core::array::from_fn(|lane| n * if active >> lane & 1 == 1 { lane } else { first });
-        for (index, slot) in self.frame.slots[..n].iter_mut().enumerate() {
+        for (index, (slot, seen)) in self.frame.slots.iter_mut().zip(&mut *self.seen).enumerate() {
             *slot = A::from_fn(
                 #[inline(always)]
                 |lane| rows[starts[lane] + index],
             );
+            *seen = *slot;
         }
     }
 

@@ -28,7 +28,7 @@ impl Boxes {
             self.rows
                 .reserve_exact(self.rows.len() / 4 + 16 * row.len());
         }
-        self.rows.extend_from_slice(row);
+        row.iter().for_each(|&x| self.rows.push(x));
         self.statuses.push(status);
     }
 

@@ -86,6 +86,10 @@ impl Limits {
 #[derive(Clone, Default)]
 pub(crate) struct Clock {
     pub spent: Duration,
+    /// The steps left until the next look at the time, the steps between looks, and the last look.
+    countdown: u8,
+    stride: u8,
+    last_look: Duration,
     #[cfg(feature = "std")]
     running_since: Option<std::time::Instant>,
 }
@@ -99,6 +103,7 @@ impl Clock {
 
     #[inline]
     pub fn start(&mut self) {
+        self.look_next();
         #[cfg(feature = "std")]
         {
             self.running_since = Self::EXISTS.then(std::time::Instant::now);
@@ -111,6 +116,29 @@ impl Clock {
         if let Some(start) = self.running_since.take() {
             self.spent += start.elapsed();
         }
+    }
+
+    pub fn look_next(&mut self) {
+        self.countdown = 0;
+    }
+
+    /// Whether this step should look at the time. A look costs as much as a cheap step, so looks
+    /// are spaced out for as long as they stay close together in time.
+    #[inline]
+    pub fn is_due(&mut self) -> bool {
+        if self.countdown > 0 {
+            self.countdown -= 1;
+            return false;
+        }
+        let now = self.elapsed();
+        let is_quick = now.saturating_sub(self.last_look) < Duration::from_micros(20);
+        self.stride = if is_quick {
+            (2 * self.stride + 1).min(63)
+        } else {
+            0
+        };
+        (self.countdown, self.last_look) = (self.stride, now);
+        true
     }
 
     #[inline]

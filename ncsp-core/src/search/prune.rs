@@ -168,7 +168,9 @@ impl<'s> Pruner<'s> {
                 _ => NONE,
             };
         }
-        self.redirect_splits(batch);
+        if self.goal == Goal::Samples {
+            self.redirect_splits(batch);
+        }
         true
     }
 

@@ -122,30 +122,31 @@ impl Walker<'_> {
 
     /// Yields a box, or cuts some and contracts the pieces. The clock must be running.
     pub fn step(&mut self) -> Step {
-        let step = match (self.frontier.first(&mut self.samples), self.obstacle()) {
+        let looks = self.clock.is_due();
+        let step = match (self.frontier.first(&mut self.samples), self.obstacle(looks)) {
             (None, _) => Step::Stopped(Stop::Complete),
             (_, Some(stop)) => Step::Stopped(stop),
             (Some(id), None) if self.frontier.arena.leaves[id as usize].is_final() => {
                 self.conclude(id)
             }
+            // Only cuts add boxes: a final one merely moves out of the frontier.
+            (Some(_), None) if self.is_over_memory() => Step::Stopped(Stop::Memory),
             (Some(_), None) => self.branch().map_or(Step::Worked, Step::Stopped),
         };
         #[cfg(feature = "std")]
-        if self.reporter.is_some() {
+        if self.reporter.is_some() && (looks || matches!(step, Step::Stopped(_))) {
             self.report(matches!(step, Step::Stopped(_)));
         }
         step
     }
 
     #[inline]
-    fn obstacle(&mut self) -> Option<Stop> {
-        if let Some(stop) = self.limits.interruption(Some(&self.clock)) {
-            return Some(stop);
-        }
-        if self.frontier.bytes() + self.samples.index.bytes() + self.output_bytes
-            > self.limits.memory
+    fn obstacle(&mut self, looks_at_clock: bool) -> Option<Stop> {
+        if let Some(stop) = self
+            .limits
+            .interruption(looks_at_clock.then_some(&self.clock))
         {
-            return Some(Stop::Memory);
+            return Some(stop);
         }
         let goal = self.gap_goal.filter(|_| self.solutions >= self.gap_due)?;
         if self.gap() < goal {
@@ -155,6 +156,11 @@ impl Walker<'_> {
         let is_cheap = self.frontier.knows_largest_key(&self.samples);
         self.gap_due = self.solutions + 1 + if is_cheap { 0 } else { self.solutions / 8 };
         None
+    }
+
+    #[inline]
+    fn is_over_memory(&self) -> bool {
+        self.frontier.bytes() + self.samples.index.bytes() + self.output_bytes > self.limits.memory
     }
 
     pub fn set_gap_goal(&mut self, goal: Option<f64>) {

@@ -6,6 +6,24 @@
 //! [`Backend::is_available`]: super::Backend::is_available
 #![allow(unsafe_code)]
 
+use super::{Arith, interval};
+
+/// Whether results that are exact come out so. Rounding rests on the sign of a fused operation's
+/// zero, which an emulator may get wrong (Valgrind 3.19 does), and solutions would then be lost.
+fn keeps_exact<A: Arith>() -> bool {
+    let point = |x: f64| A::splat(core::hint::black_box(interval(x, x)));
+    [0.0, 3.0, -3.0].into_iter().all(|x| {
+        let results = [
+            point(x).mul(point(1.0)),
+            point(2.0 * x).div(point(2.0)),
+            point(x).sqr().sqrt().mul(point(x.signum())),
+        ];
+        results
+            .iter()
+            .all(|result| result.lane(0) == interval(x, x))
+    })
+}
+
 /// Defines safe methods whose bodies call intrinsics.
 macro_rules! intrinsics {
     ($(fn $method:ident($($parameters:tt)*) -> $result:ty $body:block)*) => {$(
@@ -38,7 +56,10 @@ macro_rules! simd_back_end {
 
         impl $name {
             pub fn is_available() -> bool {
-                $(std::is_x86_feature_detected!($feature))&&*
+                static WORKS: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+                    $(std::is_x86_feature_detected!($feature))&&* && super::keeps_exact::<$name>()
+                });
+                *WORKS
             }
         }
 

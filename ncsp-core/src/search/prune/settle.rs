@@ -20,12 +20,17 @@ impl Pruner<'_> {
     }
 
     /// What can be proved of a final box, or `None` if it is refuted after all.
+    #[inline]
     pub fn settle(&mut self, row: &mut [Interval], state: State) -> Option<Status> {
         match state {
-            State::Inner => return Some(Status::Inner),
-            State::Unique => return Some(Status::Unique),
-            _ => {}
+            State::Inner => Some(Status::Inner),
+            State::Unique => Some(Status::Unique),
+            _ if !self.proves && !is_point(row) => Some(Status::Unknown),
+            _ => self.try_proofs(row),
         }
+    }
+
+    fn try_proofs(&mut self, row: &mut [Interval]) -> Option<Status> {
         if self.uses_newton() {
             self.scratch.copy_from_slice(row);
             match self.isolate(row) {

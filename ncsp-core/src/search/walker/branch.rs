@@ -68,6 +68,7 @@ impl Walker<'_> {
                 return Some(Stop::Splits);
             }
             self.is_retrying = true;
+            self.clock.look_next();
             return None;
         }
         self.is_retrying = false;
@@ -107,6 +108,10 @@ impl Walker<'_> {
         }
         pieces.leaves[first] = leaf;
         pieces.len += 1;
+        if cuts == 1 && leaf.state == State::Unknown {
+            self.bisect(first, false, pieces);
+            return false;
+        }
         // An inner box needs no contraction, so more pieces would fill no lanes.
         let is_inner = self.cuts_freely && leaf.state == State::Inner;
         if is_inner
@@ -140,7 +145,7 @@ impl Walker<'_> {
         false
     }
 
-    #[inline]
+    #[inline(always)]
     fn bisect(&mut self, piece: usize, chooses_again: bool, pieces: &mut Pieces) {
         let (n, splitter) = (self.dimension, &self.pruner.splitter);
         let row = &self.work[piece * n..][..n];
@@ -157,7 +162,7 @@ impl Walker<'_> {
     }
 
     /// Leaves the first part in `piece`, and adds a piece for the second.
-    #[inline]
+    #[inline(always)]
     fn cut(&mut self, piece: usize, variable: u32, parts: [Interval; 2], pieces: &mut Pieces) {
         let (n, new) = (self.dimension, pieces.len);
         let (old_rows, new_row) = self.work.split_at_mut(new * n);
