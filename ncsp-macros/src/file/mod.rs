@@ -1,6 +1,7 @@
 //! RealPaver and Minibex files: bytes → text → tokens → the statements of an inline model.
 
 mod cursor;
+mod fingerprint;
 mod lexer;
 mod minibex;
 mod realpaver;
@@ -11,8 +12,6 @@ mod tree;
 
 use std::fs;
 use std::path::Path;
-
-use ncsp_core::__private::Digest;
 
 use crate::ast::Statement;
 use crate::diagnostic::{Diagnostics, Location};
@@ -60,13 +59,11 @@ fn load(path: &Path) -> Result<(Dialect, Vec<u8>), String> {
 fn parse(dialect: Dialect, bytes: &[u8], diagnostics: &mut Diagnostics) -> (Vec<Statement>, u64) {
     let text = text::decode(bytes);
     let tokens = lexer::tokens(&text, dialect);
-    let digest = tokens
-        .iter()
-        .fold(Digest::EMPTY, |digest, token| digest.token(token.text));
+    let digest = fingerprint::of(&tokens);
     let cursor = Cursor::new(tokens, diagnostics);
     let statements = match dialect {
         Dialect::RealPaver => realpaver::parse(cursor),
         Dialect::Minibex => minibex::parse(cursor),
     };
-    (statements, digest.0)
+    (statements, digest)
 }
