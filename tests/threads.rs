@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -142,7 +142,7 @@ fn the_memory_limit_is_for_all_threads_together() {
 }
 
 #[test]
-fn progress_comes_from_the_pool_and_can_cancel() {
+fn progress_comes_during_the_work_and_can_cancel() {
     let flag = Arc::new(AtomicBool::new(false));
     let reports = Arc::new(Mutex::new(Vec::new()));
     let log = reports.clone();
@@ -163,6 +163,19 @@ fn progress_comes_from_the_pool_and_can_cancel() {
     assert!(0.0 < second.0.settled && second.0.settled <= last.0.settled + 1e-9);
     assert!(reports.is_sorted_by_key(|report| report.0.statistics.splits));
     assert_eq!(last.0.statistics.splits, paving.statistics().splits);
+}
+
+#[test]
+fn the_callback_may_wait_for_another_pool() {
+    let (sender, receiver) = mpsc::channel();
+    let flag = Arc::new(AtomicBool::new(false));
+    let solver = endless().cancel_flag(flag.clone()).on_progress(move |_| {
+        let inner = endless().max_splits(5000).solve().unwrap();
+        flag.store(inner.stop() == Stop::Splits, Ordering::Relaxed);
+    });
+    thread::spawn(move || sender.send(solver.solve().unwrap().stop()));
+    let stop = receiver.recv_timeout(Duration::from_secs(20));
+    assert_eq!(stop, Ok(Stop::Cancelled));
 }
 
 #[test]

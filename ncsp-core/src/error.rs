@@ -5,7 +5,7 @@ use core::fmt::{self, Display, Write};
 use crate::interval::IntervalError;
 
 /// Bad input to a solver. The message names the setting, param or variable at fault.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
     subject: Subject,
@@ -77,7 +77,7 @@ impl From<IntervalError> for Error {
 }
 
 /// A short text that needs no allocator.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Subject {
     bytes: [u8; Self::CAPACITY],
     len: u8,

@@ -20,6 +20,7 @@ pub(crate) fn intersect(row: &mut [Interval], other: &[Interval]) -> bool {
     })
 }
 
+/// Makes `row` hold `other` as well.
 #[inline]
 pub(crate) fn enlarge(row: &mut [Interval], other: &[Interval]) {
     for (x, y) in row.iter_mut().zip(other) {

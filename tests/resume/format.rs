@@ -237,3 +237,27 @@ fn no_forged_byte_makes_a_resumed_search_panic() {
     }
     assert!(refused > length);
 }
+
+/// What is left of two touching boxes, each with one root of `x² = 1`, when a paving takes them over.
+fn adopted(boxes: [[f64; 2]; 2]) -> Vec<Status> {
+    ncsp! { model Pair { var x in [-2, 2]; x^2 == 1; } }
+    let solver = Solver::new(&Pair);
+    let both = forged(&solver.solve().unwrap().checkpoint(), |data| {
+        // Two solutions, each two bounds and a status, come before two empty lists.
+        let start = data.len() - 16 - 2 * 17;
+        for (solution, bounds) in data[start..].chunks_mut(17).zip(boxes) {
+            solution[..16].copy_from_slice(bounds.map(f64::to_le_bytes).as_flattened());
+        }
+    });
+    let paving = solver.resume(&both).unwrap();
+    paving.solutions().map(|it| it.status()).collect()
+}
+
+#[test]
+fn touching_boxes_are_merged_only_if_their_root_is_the_same() {
+    assert_eq!(adopted([[0.98, 1.01], [0.99, 1.02]]), [Status::Unique]);
+    assert_eq!(
+        adopted([[-1.5, 0.0], [0.0, 1.25]]),
+        [Status::Unique, Status::Unknown]
+    );
+}

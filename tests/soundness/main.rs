@@ -7,6 +7,7 @@ mod faults;
 mod mix;
 mod planted;
 mod proofs;
+mod rebuild;
 mod roots;
 mod scratch;
 mod shared_cases;

@@ -34,5 +34,6 @@ fn every_case_holds_on_every_back_end() {
     let cases = file["case"].as_array().unwrap();
     assert!(!cases.is_empty());
     let source: String = cases.iter().map(test_of).collect();
-    crate::scratch::run_tests("shared-cases", &["mix", "expect"], &source);
+    let root = crate::scratch::create("shared-cases", &["mix", "expect"], &source);
+    crate::scratch::run_tests(&root);
 }

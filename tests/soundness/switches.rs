@@ -1,6 +1,6 @@
 //! Each contractor does something that HC4 alone cannot, and stays within its box.
 
-use ncsp::{Consistency, Interval, ncsp};
+use ncsp::{Consistency, Interval, Solver, ncsp};
 
 use crate::mix::{Mix, Subject, span};
 
@@ -130,4 +130,22 @@ fn hc4_removes_what_is_undefined_though_the_range_fits() {
             assert_eq!(boxes, [span(0.0, 4.0)]);
         }
     }
+}
+
+#[test]
+fn the_relaxation_checks_a_claim_of_infeasibility() {
+    ncsp! {
+        /// Each `y` is too slight for the simplex to pivot on, but together they close the gap.
+        model Sliver {
+            var x, z, y[200] in [-1, 1];
+            x - z + 1.8e-11 * sum(i in 0..200, y[i]) >= 3e-9;
+            z >= x;
+        }
+    }
+    let solver = Solver::new(&Sliver).relaxation(true);
+    let mut contractor = solver.contractor().unwrap();
+    let mut row = contractor.domain().to_vec();
+    assert_eq!(contractor.contract(&mut row), Ok(1));
+    assert!(row[..2].iter().all(|x| x.contains(0.0)));
+    assert!(row[2..].iter().all(|y| y.contains(1.0)));
 }

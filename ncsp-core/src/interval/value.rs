@@ -18,7 +18,7 @@ pub struct Interval {
 }
 
 /// Why two numbers are not the bounds of an [`Interval`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum IntervalError {
     /// A bound is NaN.

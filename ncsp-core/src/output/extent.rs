@@ -3,6 +3,7 @@
 use crate::interval::{Arith, Interval, Portable, interval};
 use crate::model::{Model, Row, Variable};
 use crate::prove::Status;
+use crate::rows::enlarge;
 use crate::solver::{Paving, Solution};
 
 const ZERO: Interval = interval(0.0, 0.0);
@@ -13,7 +14,7 @@ const TWO_TO_53: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 /// Extent.
 impl<M: Model> Paving<M> {
     /// The smallest box that holds every box, final or pending, and so every solution. It is
-    /// `None` if the model is infeasible.
+    /// `None` if there is no box.
     ///
     /// The hull of one box has that box's status. That of several is `Exists` if one of them is
     /// proved, and otherwise `Unknown`.
@@ -62,7 +63,7 @@ pub(super) fn hull<'a, M: Model>(
     let mut hull = M::Row::BLANK;
     hull.as_mut().copy_from_slice(first);
     for (row, other) in boxes {
-        widen(hull.as_mut(), row);
+        enlarge(hull.as_mut(), row);
         status = if status.is_proved() || other.is_proved() {
             Status::Exists
         } else {
@@ -70,13 +71,6 @@ pub(super) fn hull<'a, M: Model>(
         };
     }
     Some(Solution::new(hull.as_ref(), status))
-}
-
-/// Makes `hull` hold `row` as well.
-pub(super) fn widen(hull: &mut [Interval], row: &[Interval]) {
-    for (side, other) in hull.iter_mut().zip(row) {
-        *side = side.convex_hull(*other);
-    }
 }
 
 /// Encloses the width of `side`, or the number of its integers.

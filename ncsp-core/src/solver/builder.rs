@@ -249,8 +249,7 @@ impl<M: Model> Solver<'_, M> {
     }
 
     /// The linear relaxation. On by default for a determined model of up to 256 variables.
-    /// It needs a heap, and applies
-    /// while constraints times variables is at most 4 million.
+    /// It needs a heap, and applies while constraints times variables is at most 4 million.
     pub fn relaxation(mut self, on: bool) -> Self {
         self.settings.relaxation = Some(on);
         self

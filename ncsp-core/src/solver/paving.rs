@@ -8,6 +8,9 @@ use crate::model::Model;
 use crate::search::{Cover, Statistics, Stop};
 
 /// Boxes that together cover every solution of a model.
+///
+/// One part of a split checkpoint covers only its own share of them, and its hull, volume and
+/// clusters are those of that share.
 pub struct Paving<M: Model> {
     pub(crate) cover: Cover,
     /// The splits of which it is a part.
@@ -46,8 +49,8 @@ impl<M: Model> Paving<M> {
             .map(|(row, status)| Solution::new(row, status))
     }
 
-    /// Whether the solve ran to its end, so that nothing is pending. One part of a split
-    /// checkpoint covers only its own share of the solutions, even when it is complete.
+    /// Whether the solve ran to its end, so that nothing is pending. For one part of a split
+    /// checkpoint, this says nothing of the other parts.
     pub fn is_complete(&self) -> bool {
         self.cover.stop == Stop::Complete
     }

@@ -32,7 +32,8 @@ impl<M: Model> Paving<M> {
 /// statistics include the earlier work.
 impl<M: Model> Solver<'_, M> {
     /// Continues a saved search. With the same release and back end, it yields just what it would
-    /// have yielded unbroken.
+    /// have yielded unbroken. A search from a [`Storage`](crate::Storage) moves to the heap, where
+    /// the [relaxation](Self::relaxation) may apply and change its boxes.
     ///
     /// # Errors
     ///

@@ -63,6 +63,8 @@ impl<M: Model> PartialEq for Solution<M> {
     }
 }
 
+impl<M: Model> Eq for Solution<M> {}
+
 impl<M: Model> fmt::Debug for Solution<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Solution")

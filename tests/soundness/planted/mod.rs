@@ -66,6 +66,7 @@ fn many_more_models() {
             "planted/expression",
             "planted/generator",
         ];
-        crate::scratch::run_tests("planted-models", &modules, &source);
+        let root = crate::scratch::create("planted-models", &modules, &source);
+        crate::scratch::run_tests(&root);
     }
 }

@@ -11,8 +11,9 @@ mod tree;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use self::tree::{Tree, touch};
+use self::tree::Tree;
 use crate::interval::Interval;
+use crate::rows::touch;
 
 /// The indices of `rows`, grouped by component. Each group ascends, and so do their first members.
 pub(super) fn components(rows: &[&[Interval]]) -> Vec<Vec<usize>> {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::interval::Interval;
-use crate::output::extent::widen;
+use crate::rows::{enlarge, touch};
 
 /// The most boxes in a leaf.
 const LEAF: usize = 8;
@@ -58,7 +58,7 @@ impl<'r> Tree<'r> {
         let items = &mut self.boxes[span.clone()];
         if items.len() <= LEAF {
             for (_, row) in items {
-                widen(&mut self.hulls[node * n..], row);
+                enlarge(&mut self.hulls[node * n..], row);
             }
             return node;
         }
@@ -74,20 +74,10 @@ impl<'r> Tree<'r> {
         self.nodes[node].children = Some(children);
         for child in children {
             let (before, after) = self.hulls.split_at_mut(child * n);
-            widen(&mut before[node * n..][..n], after);
+            enlarge(&mut before[node * n..][..n], after);
         }
         node
     }
-}
-
-#[inline]
-pub(super) fn touch(a: &[Interval], b: &[Interval]) -> bool {
-    a.iter().zip(b).all(|(&x, &y)| meet(x, y))
-}
-
-#[inline]
-fn meet(x: Interval, y: Interval) -> bool {
-    x.inf() <= y.sup() && y.inf() <= x.sup()
 }
 
 /// The axis along which a sample of pairs is most often apart, or at least different. Ties go
@@ -103,7 +93,7 @@ fn best_axis(items: &[Item<'_>], turn: usize) -> usize {
         let pairs =
             (0..(2 * len.isqrt()).max(LEAF)).map(|i| (pick(i)[axis], pick(i * i + i + 1)[axis]));
         pairs
-            .map(|(x, y)| 4 * usize::from(!meet(x, y)) + usize::from(x.inf() != y.inf()))
+            .map(|(x, y)| 4 * usize::from(!touch(&[x], &[y])) + usize::from(x.inf() != y.inf()))
             .sum()
     };
     let n = items[0].1.len();

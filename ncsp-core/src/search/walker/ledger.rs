@@ -9,6 +9,9 @@ use crate::search::limits::Clock;
 use crate::search::progress::share;
 use crate::search::{Statistics, Stop};
 
+/// Runs the progress callback, on the thread of its choice.
+pub(super) type Call = fn(&(dyn Fn() + Sync));
+
 pub(super) struct Ledger {
     /// A root that two tasks found still counts twice.
     pub statistics: Statistics,
@@ -87,17 +90,18 @@ impl Ledger {
         outcome.children
     }
 
-    pub fn report_if_due(&mut self, clock: &Clock) {
+    pub fn report_if_due(&mut self, clock: &Clock, call: Call) {
         let Some(reporter) = &mut self.reporter else {
             return;
         };
         self.statistics.elapsed = clock.elapsed();
         if self.statistics.elapsed >= reporter.due {
-            (reporter.callback)(&Progress {
+            let progress = Progress {
                 statistics: self.statistics,
                 settled: (1.0 - self.open_share).clamp(0.0, 1.0),
                 gap: f64::INFINITY,
-            });
+            };
+            call(&|| (reporter.callback)(&progress));
             reporter.schedule(self.statistics.elapsed, clock.elapsed());
         }
     }

@@ -4,12 +4,14 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::time::Duration;
+use std::panic::resume_unwind;
 use std::sync::{Mutex, MutexGuard};
+use std::thread;
 
 use rayon_core::{Scope, ThreadPoolBuilder};
 
 use super::Walker;
-use super::ledger::Ledger;
+use super::ledger::{Call, Ledger};
 use super::task::{Task, Worker};
 use crate::error::{Error, ErrorKind};
 use crate::search::limits::Clock;
@@ -37,6 +39,17 @@ struct Crew<'a> {
 /// A lock is poisoned only by a panic, in the progress callback say, which must end all the work.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("another thread of the solve panicked")
+}
+
+/// Runs `work` on a thread of its own. A thread of the pool that waits for other rayon work takes
+/// up further tasks meanwhile, and these would wait for ever for the locks that it holds.
+fn outside_pool(work: &(dyn Fn() + Sync)) {
+    thread::scope(|scope| {
+        // If the system has no thread to give, one report is left out.
+        if let Ok(handle) = thread::Builder::new().spawn_scoped(scope, work) {
+            handle.join().unwrap_or_else(|panic| resume_unwind(panic));
+        }
+    });
 }
 
 impl Walker<'_> {
@@ -104,7 +117,9 @@ impl Crew<'_> {
                 true => lock(&self.waiting).pop_back(),
                 false => lock(&self.waiting).pop_front(),
             };
-            let children = task.into_iter().flat_map(|task| self.run(worker, task));
+            let children = task
+                .into_iter()
+                .flat_map(|task| self.run(worker, task, |report| report()));
             let children: Vec<Task> = children.collect();
             lock(&self.waiting).extend(children);
             if self.clock.elapsed() > end {
@@ -140,7 +155,7 @@ impl Crew<'_> {
     fn spawn<'s>(&'s self, scope: &Scope<'s>, workers: &'s [Mutex<Box<Worker>>], task: Task) {
         scope.spawn(move |scope| {
             let worker = &workers[rayon_core::current_thread_index().unwrap_or(0)];
-            let children = self.run(&mut lock(worker), task);
+            let children = self.run(&mut lock(worker), task, outside_pool);
             if self.is_depth_first {
                 for child in children {
                     self.spawn(scope, workers, child);
@@ -152,7 +167,7 @@ impl Crew<'_> {
     }
 
     /// Returns the task's children. If the limits do not let it run, it joins those that wait.
-    fn run(&self, worker: &mut Worker, task: Task) -> Vec<Task> {
+    fn run(&self, worker: &mut Worker, task: Task, call: Call) -> Vec<Task> {
         let mut ledger = lock(&self.ledger);
         let (granted, bytes) = (ledger.grant(worker.demand(&task)), ledger.bytes);
         drop(ledger);
@@ -165,7 +180,7 @@ impl Crew<'_> {
         let outcome = worker.run(&task, granted, bytes);
         let mut ledger = lock(&self.ledger);
         let children = ledger.settle(&task, granted, outcome);
-        ledger.report_if_due(self.clock);
+        ledger.report_if_due(self.clock, call);
         children
     }
 }
