@@ -52,6 +52,8 @@ pub trait Arith: Copy + Send + Sync + 'static {
     fn hull(self, other: Self) -> Self;
     /// A finite point of `self`, at or next to its middle if it is bounded. Empty stays empty.
     fn centre(self) -> Self;
+    /// The lower bound as a point, or the least double if there is none. Empty stays empty.
+    fn lowest(self) -> Self;
     /// The hull of the integers in `self`.
     fn integers(self) -> Self;
 

@@ -209,6 +209,7 @@ macro_rules! back_end {
                     meet(other: Self) -> Self;
                     hull(other: Self) -> Self;
                     centre() -> Self;
+                    lowest() -> Self;
                     integers() -> Self;
                     add(other: Self) -> Self;
                     mul(other: Self) -> Self;

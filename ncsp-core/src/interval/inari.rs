@@ -176,6 +176,7 @@ impl Arith for Inari {
         below(other: Self) -> Mask;
         shrank(old: Self, keep: f64, floor: f64) -> Mask;
         centre() -> Self;
+        lowest() -> Self;
         integers() -> Self;
         powi(exponent: i32) -> Self;
     }

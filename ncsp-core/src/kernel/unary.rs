@@ -20,21 +20,29 @@ pub trait Unary: Copy {
         adjoint.mul(self.slope(a, z))
     }
 
-    /// Taylor's theorem at the centre c: `f(x) ∈ f′(c)·x + [f(c) − f′(c)·c + ½f″(a)(a − c)²]`.
-    /// Where that does not apply, or says less than `z`, the slope is 0.
+    /// A slope α and a range of `f(x) − α·x` over `a`, on which f must be smooth. By default this is
+    /// Taylor's theorem at the centre c: α = f′(c), and `f(c) − α·c + ½f″(a)(a − c)²`.
+    #[inline(always)]
+    fn line<A: Arith>(self, a: A, z: A) -> (A, A) {
+        let centre = a.centre();
+        let height = self.value(centre);
+        let slope = self.slope(centre, height);
+        let bend = self.curvature(a, z).mul(a.sub(centre).sqr());
+        (
+            slope,
+            height
+                .sub(slope.mul(centre))
+                .add(bend.scale(interval(0.5, 0.5))),
+        )
+    }
+
+    /// Where the `line` does not apply, or says less than `z`, the slope is 0.
     #[inline(always)]
     fn relax<A: Arith>(self, adjoint: A, a: A, z: A, remainder: &mut A) -> A {
         let (slope, error) = A::enter(
             #[inline(always)]
             || {
-                let centre = a.centre();
-                let height = self.value(centre);
-                let slope = self.slope(centre, height);
-                let bend = self
-                    .curvature(a, z)
-                    .mul(a.sub(centre).sqr())
-                    .scale(interval(0.5, 0.5));
-                let error = height.sub(slope.mul(centre)).add(bend);
+                let (slope, error) = self.line(a, z);
                 let useful = self.smooth(a, z) & error.is_bounded() & no_wider(error, z);
                 (
                     A::select(useful, slope, point(0.0)),
@@ -251,6 +259,32 @@ pub mod ops {
             a.powi(self.0.saturating_sub(2))
                 .mul(point(n))
                 .mul(point(n - 1.0))
+        }
+        // The chord, which on a wide `a` is far closer than Taylor's line. xⁿ − α·x is extreme at
+        // the ends of `a`, or where |x|ⁿ⁻¹ = |α / n|.
+        #[inline(never)]
+        fn line<A: Arith>(self, a: A, _: A) -> (A, A) {
+            A::enter(
+                #[inline(always)]
+                || {
+                    let (low, high) = (a.lowest(), a.neg().lowest().neg());
+                    let (at_low, at_high) = (self.value(low), self.value(high));
+                    let slope = at_high.sub(at_low).div(high.sub(low)).centre();
+                    let mut error = at_low
+                        .sub(slope.mul(low))
+                        .hull(at_high.sub(slope.mul(high)));
+                    let power = slope.div(point(self.0.into())).abs();
+                    let sizes = A::splat(interval(0.0, f64::INFINITY));
+                    let turn = sizes.powi_rev(self.0.saturating_sub(1), power);
+                    for x in [a.meet(turn), a.meet(turn.neg())] {
+                        error = error.hull(self.value(x).sub(slope.mul(x)));
+                    }
+                    (
+                        slope,
+                        A::select(a.is_bounded(), error, A::splat(Interval::ENTIRE)),
+                    )
+                },
+            )
         }
     }
 }

@@ -74,6 +74,11 @@ pub fn centre<A: Bounds>(x: A) -> A {
 }
 
 #[inline(always)]
+pub fn lowest<A: Bounds>(x: A) -> A {
+    A::point(x.inf().at_least(f64::MIN))
+}
+
+#[inline(always)]
 pub fn integers<A: Bounds>(x: A) -> A {
     let (n, h) = x.parts();
     let (n, h) = (n.floor(), h.floor());

@@ -77,6 +77,12 @@ fn check_wave<A: Arith>(pairs: &[[Interval; 2]], mask: Mask) {
             if mask >> i & 1 == 1 { x } else { y }
         );
 
+        let lowest = if x.is_empty() {
+            x
+        } else {
+            point(x.inf().max(f64::MIN))
+        };
+        assert_eq!(lane(a.lowest()), lowest);
         let centre = lane(a.centre());
         assert!(x.is_empty() && centre.is_empty() || centre.wid() == 0.0 && centre.subset(x));
         assert!(!x.mag().is_finite() || centre.subset(super::widen(point(x.mid()), 1)));
