@@ -6,19 +6,32 @@ use ncsp_core::__private::Digest;
 
 use super::lexer::Token;
 
-/// These count the same in any letter case. Other names do not: `x` and `X` may be two variables.
-const WORDS: &str = "constants variables aliases functions constraints function return end for sum \
-                     in real integer binary tol table piecewise pi inf oo sup mid chi sgn sign abs \
-                     min max floor ceil sqr sqrt pow exp log ln sin cos tan asin acos atan atan2 \
-                     sinh cosh tanh asinh acosh atanh";
+// In any letter case, a heading or a word counts as it is spelt here. Other names do not: `x` and
+// `X` may be two variables.
+const HEADINGS: [&str; 5] = [
+    "Constants",
+    "Variables",
+    "Aliases",
+    "Functions",
+    "Constraints",
+];
+const WORDS: &str = "function return end for sum in real integer binary tol table piecewise pi inf \
+                     oo sup mid chi sgn sign abs min max floor ceil sqr sqrt pow exp log ln sin cos \
+                     tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh";
 
 pub fn of(tokens: &[Token<'_>]) -> u64 {
     let words: HashSet<_> = WORDS.split(' ').collect();
+    let spelling = |text: &str| {
+        if !text.as_bytes().first()?.is_ascii_alphabetic() {
+            return None;
+        }
+        let has_capital = text.bytes().any(|byte| byte.is_ascii_uppercase());
+        let word = has_capital.then(|| words.get(&*text.to_ascii_lowercase()));
+        let heading = || HEADINGS.iter().find(|it| it.eq_ignore_ascii_case(text));
+        word.flatten().or_else(heading).copied()
+    };
     let append = |digest: Digest, token: &Token<'_>| {
-        let has_capital = token.text.bytes().any(|byte| byte.is_ascii_uppercase());
-        let folded = has_capital.then(|| token.text.to_ascii_lowercase());
-        let word = folded.as_deref().filter(|word| words.contains(word));
-        digest.token(word.unwrap_or(token.text))
+        digest.token(spelling(token.text).unwrap_or(token.text))
     };
     tokens.iter().fold(Digest::EMPTY, append).0
 }
