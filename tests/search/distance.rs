@@ -67,11 +67,15 @@ fn samples_keep_away_from_seeds() {
     let upper_half = &ellipse(1.0, 1.0, 100)[..=50];
     let is_far = |sample: &&Vec<f64>| upper_half.iter().all(|seed| distance(seed, sample) > 0.1);
     let count_far = |solver| samples(solver, 12).iter().filter(is_far).count();
-    // DMDFS may dive into a box for the sake of its empty corner, as in the paper's Example 1.
-    for (strategy, least) in [(Strategy::Mdfs, 12), (Strategy::Dmdfs, 8)] {
-        let solver = Solver::new(&Circle).epsilon(1e-3).strategy(strategy);
-        assert!(count_far(solver.clone()) <= 6, "{strategy:?}");
-        assert!(count_far(solver.seeds(upper_half)) >= least, "{strategy:?}");
+    for strategy in [Strategy::Mdfs, Strategy::Dmdfs] {
+        // The default of each back end.
+        for pieces in [2, 4, 8] {
+            let solver = Solver::new(&Circle).epsilon(1e-3).strategy(strategy);
+            let solver = solver.pieces(pieces);
+            assert!(count_far(solver.clone()) <= 7, "{strategy:?}, {pieces}");
+            let seeded = count_far(solver.seeds(upper_half));
+            assert_eq!(seeded, 12, "{strategy:?}, {pieces}");
+        }
     }
 }
 

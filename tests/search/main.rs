@@ -7,6 +7,7 @@ mod gap;
 mod limits;
 mod order;
 mod paper;
+mod paving;
 mod problems;
 mod sets;
 mod settings;

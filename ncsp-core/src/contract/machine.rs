@@ -98,11 +98,11 @@ impl<'a, A: Arith> Machine<'a, A> {
         let starts: [usize; super::BATCH] =
             core::array::from_fn(|lane| n * if active >> lane & 1 == 1 { lane } else { first });
         for (index, (slot, seen)) in self.frame.slots.iter_mut().zip(&mut *self.seen).enumerate() {
-            *slot = A::from_fn(
+            let x = A::from_fn(
                 #[inline(always)]
                 |lane| rows[starts[lane] + index],
             );
-            *seen = *slot;
+            (*slot, *seen) = (x, x);
         }
     }
 

@@ -46,3 +46,9 @@ pub(crate) fn lanes_of(mut mask: Mask) -> impl Iterator<Item = usize> {
         Some(lane)
     })
 }
+
+/// The lanes of `mask` that pass `test`.
+#[inline]
+pub(crate) fn those(mask: Mask, mut test: impl FnMut(usize) -> bool) -> Mask {
+    lanes_of(mask).fold(0, |found, lane| found | Mask::from(test(lane)) << lane)
+}

@@ -21,14 +21,14 @@ impl Boxes {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: &[Interval], status: Status) {
         // Growing by a quarter keeps the unused part small beside the memory limit.
         if self.rows.capacity() - self.rows.len() < row.len() {
             self.rows
                 .reserve_exact(self.rows.len() / 4 + 16 * row.len());
         }
-        row.iter().for_each(|&x| self.rows.push(x));
+        self.rows.extend_from_slice(row);
         self.statuses.push(status);
     }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Boxes, Open, Runs, Statistics, Step, Stop, Walker};
+use super::{Boxes, Open, Runs, Statistics, Stop, Walker};
 
 #[derive(Clone)]
 pub(crate) struct Cover {
@@ -20,19 +20,9 @@ impl Cover {
     /// Runs `walker` until it stops. `solutions` are those that it has found before.
     pub fn fill(mut walker: Walker<'_>, mut solutions: Runs) -> Self {
         let mut found = Boxes::new(walker.found().len());
-        let earlier_bytes = solutions.bytes();
-        (walker.output_bytes, walker.shortens_steps) = (earlier_bytes, true);
+        walker.output_bytes = solutions.bytes();
         walker.clock.start();
-        let stop = loop {
-            match walker.step() {
-                Step::Found(status) => {
-                    found.push(walker.found(), status);
-                    walker.output_bytes = earlier_bytes + found.bytes();
-                }
-                Step::Worked => {}
-                Step::Stopped(stop) => break stop,
-            }
-        };
+        let stop = walker.fill(&mut found, u64::MAX).unwrap_or(Stop::Splits);
         solutions.push(found);
         Self::new(&walker, solutions, stop)
     }

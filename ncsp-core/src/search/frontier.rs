@@ -120,6 +120,23 @@ impl<'s> Frontier<'s> {
         self.dive = self.arena.leaves[self.dive as usize].next;
     }
 
+    /// The leaves of the dive, from its head on.
+    #[inline]
+    pub fn dive(&self) -> impl Iterator<Item = &Leaf> {
+        let leaf = |id: u32| self.arena.leaves.get(id as usize);
+        core::iter::successors(leaf(self.dive), move |ahead| leaf(ahead.next))
+    }
+
+    /// Removes the head of the dive, and leaves its box at the start of `row`.
+    #[cfg(feature = "alloc")]
+    pub fn pop_dive(&mut self, row: &mut [Interval]) -> Leaf {
+        let (id, leaf) = (self.dive, self.arena.leaves[self.dive as usize]);
+        crate::rows::copy(row, self.arena.row(id));
+        self.detach_first();
+        self.arena.remove(id);
+        leaf
+    }
+
     fn refresh_top(&mut self, samples: &mut Samples<'_>) {
         while let Some(top) = self.heap.top().filter(|_| self.strategy.uses_distance()) {
             if self.arena.leaves[top.leaf as usize].stamp == samples.stamp() {
@@ -135,18 +152,33 @@ impl<'s> Frontier<'s> {
     /// Ends the dive that has just found `sample`.
     pub fn surface(&mut self, samples: &Samples<'_>, sample: &[Interval]) {
         if self.strategy.uses_distance() {
-            while self.dive != NONE {
-                let id = self.dive;
-                self.detach_first();
-                // Equation (13) of the paper. It sinks the many small leaves next to the sample.
-                let distance = samples.metric.farthest(self.arena.row(id), sample);
-                let leaf = &mut self.arena.leaves[id as usize];
-                leaf.key = leaf.key.min(distance);
-                self.rank(id);
-            }
+            // Equation (13) of the paper. It sinks the many small leaves next to the sample.
+            self.rank_dive(|row| samples.metric.farthest(row, sample));
         } else if matches!(self.strategy, Strategy::Idfs { .. }) && self.dive != NONE {
             let head = core::mem::replace(&mut self.dive, NONE);
             self.enqueue(head);
+        }
+    }
+
+    /// Ends the dive if it has come twice as near to the samples as some queued leaf may be.
+    pub fn give_up_if_outrun(&mut self, samples: &mut Samples<'_>) {
+        self.refresh_top(samples);
+        let heads = self.dive().next().zip(self.heap.top());
+        if heads.is_some_and(|(head, top)| 4.0 * head.key < top.key) {
+            self.rank_dive(|_| f64::INFINITY);
+        }
+    }
+
+    /// Moves the dive to the heap, with each key at most the `bound` of its box.
+    #[inline]
+    fn rank_dive(&mut self, bound: impl Fn(&[Interval]) -> f64) {
+        while self.dive != NONE {
+            let id = self.dive;
+            self.detach_first();
+            let bound = bound(self.arena.row(id));
+            let leaf = &mut self.arena.leaves[id as usize];
+            leaf.key = leaf.key.min(bound);
+            self.rank(id);
         }
     }
 
@@ -165,12 +197,7 @@ impl<'s> Frontier<'s> {
                 .fold(0.0, f64::max);
         }
         self.refresh_top(samples);
-        let mut largest = self.heap.top().map_or(0.0, |top| top.key);
-        let mut id = self.dive;
-        while let Some(leaf) = self.arena.leaves.get(id as usize) {
-            largest = largest.max(leaf.key);
-            id = leaf.next;
-        }
-        largest
+        let top = self.heap.top().map_or(0.0, |top| top.key);
+        self.dive().fold(top, |largest, leaf| largest.max(leaf.key))
     }
 }

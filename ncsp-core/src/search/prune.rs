@@ -10,7 +10,7 @@ use super::split::Splitter;
 use super::{Goal, Settings, Splitting};
 #[cfg(feature = "alloc")]
 use crate::contract::Polytope;
-use crate::contract::{AnyEngine, BATCH, Linearization, Propagation, Tools, lanes_of};
+use crate::contract::{AnyEngine, BATCH, Linearization, Propagation, Tools, lanes_of, those};
 use crate::error::Error;
 use crate::interval::{Interval, Mask, interval};
 use crate::memory::{Buffer, Needs, Pool};
@@ -74,9 +74,12 @@ impl<'a> Batch<'a> {
     /// The lanes of `mask` whose leaves are in `state`.
     #[inline]
     fn lanes_in(&self, state: State, mask: Mask) -> Mask {
-        lanes_of(mask).fold(0, |found, lane| {
-            found | Mask::from(self.leaves[lane].state == state) << lane
-        })
+        those(mask, |lane| self.leaves[lane].state == state)
+    }
+
+    #[inline]
+    fn all_lanes(&self) -> Mask {
+        Mask::MAX >> (BATCH - self.leaves.len())
     }
 }
 
@@ -184,9 +187,9 @@ impl<'s> Pruner<'s> {
 
     #[inline]
     fn redirect_splits(&mut self, batch: &mut Batch<'_>) {
-        let lanes = (0..batch.leaves.len()).fold(0, |mask, lane| {
+        let lanes = those(batch.all_lanes(), |lane| {
             let split = batch.leaves[lane].split;
-            mask | Mask::from(self.redirects(batch.row(lane), split)) << lane
+            self.redirects(batch.row(lane), split)
         });
         if lanes == 0 {
             return;
@@ -231,7 +234,7 @@ impl<'s> Pruner<'s> {
 
     #[inline]
     fn contract(&mut self, batch: &mut Batch<'_>, is_interrupted: &dyn Fn() -> bool) -> bool {
-        let open = batch.lanes_in(State::Unknown, Mask::MAX >> (BATCH - batch.leaves.len()));
+        let open = batch.lanes_in(State::Unknown, batch.all_lanes());
         let mut open = self.propagate(batch, open);
         while self.works_per_box() && open != 0 {
             open = self.strengthen(batch, open, is_interrupted);

@@ -3,11 +3,15 @@
 #[cfg(any(feature = "threads", feature = "serde"))]
 mod adopt;
 mod branch;
+#[cfg(feature = "alloc")]
+mod fill;
 #[cfg(feature = "threads")]
 mod ledger;
 #[cfg(feature = "threads")]
 mod parallel;
 mod setup;
+#[cfg(feature = "alloc")]
+mod sprint;
 #[cfg(feature = "serde")]
 mod tally;
 #[cfg(feature = "threads")]
@@ -54,6 +58,9 @@ pub(crate) struct Walker<'s> {
     pieces: usize,
     /// Whether the user left the way of cutting to the search.
     cuts_freely: bool,
+    /// A dive leaves small boxes around its sample, but a seed has none, so a large box can lure
+    /// DMDFS onto it. For about the splits that finding the seeds would take, a dive may be given up.
+    wary_splits: u64,
     proved_only: bool,
     /// Otherwise roots are not recorded, and the caller must look for repeats.
     merges_roots: bool,
@@ -69,7 +76,7 @@ pub(crate) struct Walker<'s> {
     pub output_bytes: usize,
     /// A step that would pass the limit on splits makes fewer cuts. Otherwise it waits, so that a
     /// limit does not change the boxes that follow it.
-    pub shortens_steps: bool,
+    shortens_steps: bool,
     splits: u64,
     /// The splits of a waiting step that have been counted against the limit.
     splits_ahead: u8,
@@ -114,14 +121,14 @@ impl Walker<'_> {
     pub fn advance(&mut self, steps: u64) -> Step {
         self.clock.start();
         let last = (0..steps)
-            .map(|_| self.step())
+            .map(|_| self.step(Self::branch))
             .find(|step| !matches!(step, Step::Worked));
         self.clock.pause();
         last.unwrap_or(Step::Worked)
     }
 
-    /// Yields a box, or cuts some and contracts the pieces. The clock must be running.
-    pub fn step(&mut self) -> Step {
+    /// Yields a box, or has `branch` cut some and contract the pieces. The clock must be running.
+    fn step(&mut self, branch: impl FnOnce(&mut Self) -> Option<Stop>) -> Step {
         let looks = self.clock.is_due();
         let step = match (self.frontier.first(&mut self.samples), self.obstacle(looks)) {
             (None, _) => Step::Stopped(Stop::Complete),
@@ -131,7 +138,7 @@ impl Walker<'_> {
             }
             // Only cuts add boxes: a final one merely moves out of the frontier.
             (Some(_), None) if self.is_over_memory() => Step::Stopped(Stop::Memory),
-            (Some(_), None) => self.branch().map_or(Step::Worked, Step::Stopped),
+            (Some(_), None) => branch(self).map_or(Step::Worked, Step::Stopped),
         };
         #[cfg(feature = "std")]
         if self.reporter.is_some() && (looks || matches!(step, Step::Stopped(_))) {

@@ -3,7 +3,7 @@
 //! What a box gets depends on that box alone, so results are the same on any number of threads.
 
 use super::{Batch, Pruner};
-use crate::contract::{BATCH, Linearization, lanes_of};
+use crate::contract::{BATCH, Linearization, lanes_of, those};
 use crate::interval::{Interval, Mask};
 use crate::rows::intersect;
 use crate::search::Splitting;
@@ -31,10 +31,6 @@ fn gain(old: &[Interval], new: &[Interval]) -> f64 {
         _ => 0.0,
     };
     old.iter().zip(new).map(share).sum::<f64>() / old.len().min(40) as f64
-}
-
-fn those(lanes: Mask, mut test: impl FnMut(usize) -> bool) -> Mask {
-    lanes_of(lanes).fold(0, |mask, lane| mask | Mask::from(test(lane)) << lane)
 }
 
 impl Pruner<'_> {

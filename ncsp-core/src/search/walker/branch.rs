@@ -77,6 +77,9 @@ impl Walker<'_> {
             .iter()
             .for_each(|&id| self.frontier.arena.remove(id));
         self.insert(&mut pieces, is_carved);
+        if self.splits < self.wary_splits {
+            self.frontier.give_up_if_outrun(&mut self.samples);
+        }
         None
     }
 

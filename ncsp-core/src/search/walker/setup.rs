@@ -15,6 +15,9 @@ use crate::search::metric::Metric;
 use crate::search::samples::Samples;
 use crate::search::{Entry, Goal, Leaf, Node, Pruner, Settings, Strategy, Tag};
 
+/// For each coordinate of each seed: about the halvings of a dive.
+const WARY_SPLITS: u64 = 16;
+
 /// The engine of a search, and the sources of all its other buffers.
 pub(crate) struct Memory<'s> {
     pub backend: Backend,
@@ -159,6 +162,10 @@ impl<'s> Walker<'s> {
             parents,
             pieces,
             cuts_freely: settings.pieces.is_none(),
+            wary_splits: match strategy {
+                Strategy::Dmdfs => WARY_SPLITS * settings.seeds.len() as u64,
+                _ => 0,
+            },
             proved_only: settings.proved_only && goal == Goal::Samples,
             merges_roots: true,
             sample_limit,

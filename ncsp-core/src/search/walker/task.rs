@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Step, Walker, is_root};
+use super::{Walker, is_root};
 use crate::contract::BATCH;
 use crate::search::{Boxes, Open, Stop};
 
@@ -64,7 +64,7 @@ pub(super) struct Worker {
 impl Worker {
     /// `walker` must be idle.
     pub fn new(mut walker: Walker<'static>) -> Self {
-        (walker.merges_roots, walker.shortens_steps, walker.reporter) = (false, true, None);
+        (walker.merges_roots, walker.reporter) = (false, None);
         let found = Boxes::new(walker.dimension);
         Self { walker, found }
     }
@@ -84,18 +84,11 @@ impl Worker {
         let Self { walker, found } = self;
         (walker.splits, walker.limits.splits, walker.output_bytes) = (0, splits, bytes);
         let is_loaded = walker.adopt_open(&task.open).is_ok();
-        let (mut stop, mut has_roots) = ((!is_loaded).then_some(Stop::Memory), false);
-        while stop.is_none() && walker.splits < share {
-            match walker.step() {
-                Step::Found(status) => {
-                    has_roots |= is_root(status, walker.found());
-                    found.push(walker.found(), status);
-                    walker.output_bytes = bytes + found.bytes();
-                }
-                Step::Worked => {}
-                Step::Stopped(reason) => stop = Some(reason),
-            }
-        }
+        let stop = match is_loaded {
+            true => walker.fill(found, share),
+            false => Some(Stop::Memory),
+        };
+        let has_roots = found.iter().any(|(row, status)| is_root(status, row));
         let left = walker.frontier.list(walker.dimension, true);
         walker.frontier.clear();
         Outcome {
