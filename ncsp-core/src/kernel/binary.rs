@@ -8,6 +8,8 @@ use crate::interval::{Arith, Mask, Portable};
 pub trait Binary: Copy {
     /// For a fixed `b`, the function is a multiple of `a`.
     const LINEAR_IN_LEFT: bool = false;
+    /// Projecting costs less than a branch that may skip it.
+    const IS_CHEAP: bool = false;
 
     fn value<A: Arith>(self, a: A, b: A) -> A;
     fn project_left<A: Arith>(self, a: A, b: A, z: A) -> A;
@@ -117,12 +119,16 @@ pub mod ops {
     // Name: value, inverse on a, inverse on b, the adjoint g times each partial derivative.
     functions! { |g, a, b, z|
         Add: add, a.meet(z.sub(b)), b.meet(z.sub(a)), (g, g), {
+            const IS_CHEAP: bool = true;
+
             #[inline(always)]
             fn relax<A: Arith>(self, g: A, a: A, b: A, z: A, _: &mut A) -> (A, A) {
                 self.chain(g, a, b, z)
             }
         }
         Sub: sub, a.meet(z.add(b)), b.meet(a.sub(z)), (g, g.neg()), {
+            const IS_CHEAP: bool = true;
+
             #[inline(always)]
             fn relax<A: Arith>(self, g: A, a: A, b: A, z: A, _: &mut A) -> (A, A) {
                 self.chain(g, a, b, z)

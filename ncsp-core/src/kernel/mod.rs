@@ -110,15 +110,18 @@ pub struct Walk<'a, A> {
 /// A subexpression. After inlining, the compiler knows `is_constant` and which adjoints are `Some`.
 #[derive(Clone, Copy)]
 pub struct Node<A> {
+    /// On the way up. A revision then narrows `value`.
+    range: A,
     value: A,
     adjoint: Option<A>,
     is_constant: bool,
 }
 
-impl<A> Node<A> {
+impl<A: Copy> Node<A> {
     #[inline(always)]
     fn new(value: A, is_constant: bool) -> Self {
         Self {
+            range: value,
             value,
             adjoint: None,
             is_constant,

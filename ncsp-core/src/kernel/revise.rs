@@ -18,6 +18,12 @@ pub(super) fn allowed<A: Arith>(range: A, given: A, regular: Mask, active: &mut 
     (*active & !(range.within(given) & regular) != 0).then_some(met)
 }
 
+/// Whether no lane has anything to project from `z`: each keeps its whole range, and is defined.
+#[inline(always)]
+fn is_idle<A: Arith>(w: &Walk<'_, A>, z: &Node<A>) -> bool {
+    w.active & !(z.range.within(z.value) & w.regular) == 0
+}
+
 impl Pass for Revise {
     const NEEDS_SMOOTH: bool = false;
 
@@ -32,20 +38,23 @@ impl Pass for Revise {
     }
 
     #[inline(always)]
-    fn unary<A: Arith>(_: &mut Walk<'_, A>, op: impl Unary, z: &Node<A>, a: &mut Node<A>) {
-        if !a.is_constant {
+    fn unary<A: Arith>(w: &mut Walk<'_, A>, op: impl Unary, z: &Node<A>, a: &mut Node<A>) {
+        if !a.is_constant && !is_idle(w, z) {
             a.value = op.project(a.value, z.value);
         }
     }
 
     #[inline(always)]
     fn binary<A: Arith, O: Binary>(
-        _: &mut Walk<'_, A>,
+        w: &mut Walk<'_, A>,
         op: O,
         z: &Node<A>,
         a: &mut Node<A>,
         b: &mut Node<A>,
     ) {
+        if !O::IS_CHEAP && is_idle(w, z) {
+            return;
+        }
         // Both projections read the operands as they were, so that they can run side by side.
         let (left, right) = (a.value, b.value);
         if !a.is_constant {
