@@ -81,6 +81,15 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
+fn a_long_solution_is_cut_short_unless_asked_for() {
+    ncsp::ncsp! { model Ones { var x[23] in [0, 2]; for i in 0..23 { x[i] == 1; } } }
+    let paving = ncsp::Solver::new(&Ones).newton(false).solve().unwrap();
+    let (short, long) = (format!("{paving:.0}"), format!("{paving:#.0}"));
+    assert!(short.contains("x[19] = [1, 1], and 3 more ("), "{short}");
+    assert!(long.contains("x[22] = [1, 1] ("), "{long}");
+}
+
+#[test]
 fn a_paving_is_displayed_in_a_few_lines_rounded_outward() {
     let roots = format!("{:.2}", pave(&Roots, 1e-6));
     let mut lines: Vec<_> = roots.lines().collect();

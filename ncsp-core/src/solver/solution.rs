@@ -76,12 +76,17 @@ impl<M: Model> fmt::Debug for Solution<M> {
 
 /// Such as `x = [0.5, 0.501], y = [1, 2] (Unknown)`, rounded outward. A precision goes to each
 /// interval.
+/// Shows the first 20 variables, or all with `{:#}`.
 impl<M: Model> fmt::Display for Solution<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = Name::all(M::PROGRAM.variable_fields);
-        for (index, (name, x)) in names.zip(self.intervals()).enumerate() {
+        let shown = if f.alternate() { M::DIMENSION } else { 20 };
+        for (index, (name, x)) in names.zip(self.intervals()).take(shown).enumerate() {
             write!(f, "{}{name} = ", if index == 0 { "" } else { ", " })?;
             fmt::Display::fmt(x, f)?;
+        }
+        if M::DIMENSION > shown {
+            write!(f, ", and {} more", M::DIMENSION - shown)?;
         }
         write!(f, " ({:?})", self.status)
     }
