@@ -75,8 +75,7 @@ impl<M: Model> fmt::Debug for Solution<M> {
 }
 
 /// Such as `x = [0.5, 0.501], y = [1, 2] (Unknown)`, rounded outward. A precision goes to each
-/// interval.
-/// Shows the first 20 variables, or all with `{:#}`.
+/// interval. Past 20 variables the rest are only counted, unless the format is `{:#}`.
 impl<M: Model> fmt::Display for Solution<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = Name::all(M::PROGRAM.variable_fields);
