@@ -72,7 +72,7 @@ fn samples_keep_away_from_seeds() {
         for pieces in [2, 4, 8] {
             let solver = Solver::new(&Circle).epsilon(1e-3).strategy(strategy);
             let solver = solver.pieces(pieces);
-            assert!(count_far(solver.clone()) <= 7, "{strategy:?}, {pieces}");
+            assert!(count_far(solver.clone()) <= 6, "{strategy:?}, {pieces}");
             let seeded = count_far(solver.seeds(upper_half));
             assert_eq!(seeded, 12, "{strategy:?}, {pieces}");
         }

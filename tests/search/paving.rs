@@ -17,10 +17,15 @@ ncsp! {
         x[0] * x[1] - x[2] * x[3] == 0.5;
     }
 
-    /// A disc, and two points that lie on cuts and so are met twice.
     model DiscAndPoints {
         var x, y in [-4, 4];
         x^2 + y^2 <= 1 || abs(x) == 2 && y == 0;
+    }
+
+    /// The origin lies on the first cut, so both halves come down to it.
+    model PointBetweenDiscs {
+        var x, y in [-4, 4];
+        (abs(x) - 3)^2 + y^2 <= 1 || x == 0 && y == 0;
     }
 }
 
@@ -66,6 +71,17 @@ fn the_boxes_are_those_of_plain_bisection() {
     check(&Ball, 0.3);
     check(&Hyperboloid, 0.6);
     check(&DiscAndPoints, 0.1);
+}
+
+#[test]
+fn a_point_on_a_cut_is_reported_once() {
+    check(&PointBetweenDiscs, 0.1);
+    for backend in Backend::available() {
+        let solver = Solver::new(&PointBetweenDiscs).epsilon(0.1);
+        let paving = solver.backend(backend).solve().unwrap();
+        let at_origin = paving.solutions().filter(|it| it.x.contains(0.0));
+        assert_eq!(at_origin.count(), 1, "{backend}");
+    }
 }
 
 #[test]
