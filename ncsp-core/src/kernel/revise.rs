@@ -5,9 +5,15 @@ use crate::interval::{Arith, Mask};
 
 pub(super) struct Revise;
 
-/// Meets an expression's range with what is allowed, and drops the refuted lanes from `active`.
-/// Gives `None` if no lane has anything to project: a range that fits still has, where the
+/// Whether an `active` lane has anything to project: a range that fits still has, where the
 /// expression is partial.
+#[inline(always)]
+fn must_project<A: Arith>(range: A, given: A, regular: Mask, active: Mask) -> bool {
+    active & !(range.within(given) & regular) != 0
+}
+
+/// Meets an expression's range with what is allowed, and drops the refuted lanes from `active`.
+/// Gives `None` if no lane has anything to project.
 #[inline(always)]
 pub(super) fn allowed<A: Arith>(range: A, given: A, regular: Mask, active: &mut Mask) -> Option<A> {
     if *active == 0 {
@@ -15,13 +21,12 @@ pub(super) fn allowed<A: Arith>(range: A, given: A, regular: Mask, active: &mut 
     }
     let met = range.meet(given);
     *active &= !met.is_empty();
-    (*active & !(range.within(given) & regular) != 0).then_some(met)
+    must_project(range, given, regular, *active).then_some(met)
 }
 
-/// Whether no lane has anything to project from `z`: each keeps its whole range, and is defined.
 #[inline(always)]
 fn is_idle<A: Arith>(w: &Walk<'_, A>, z: &Node<A>) -> bool {
-    w.active & !(z.range.within(z.value) & w.regular) == 0
+    !must_project(z.range, z.value, w.regular, w.active)
 }
 
 impl Pass for Revise {
