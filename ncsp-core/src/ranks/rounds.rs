@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::model::Model;
 use crate::save::Checkpoint;
 use crate::search::{Limits, Reporter, Stop};
-use crate::solver::{Optimum, Solver};
+use crate::solver::{Optimum, Solver, optimize};
 
 /// One rank's part in an optimisation.
 pub struct Rounds<'a, M: Model> {
@@ -26,10 +26,13 @@ pub struct Rounds<'a, M: Model> {
 impl<'a, M: Model> Rounds<'a, M> {
     /// Also returns the digests of all that the ranks must have in common.
     pub fn new(solver: &Solver<'a, M>) -> Result<(Self, Identity), Error> {
-        let (mut tree, _) = solver.empty_optimisation()?;
-        let (mut solver, limits) = (solver.clone(), solver.settings.limits.clone());
-        solver.settings.on_progress = None;
-        (solver.settings.limits.time, solver.settings.limits.splits) = (None, u64::MAX);
+        let (mut tree, _) = optimize::empty(&solver.request)?;
+        let (mut solver, limits) = (solver.clone(), solver.request.settings.limits.clone());
+        solver.request.settings.on_progress = None;
+        (
+            solver.request.settings.limits.time,
+            solver.request.settings.limits.splits,
+        ) = (None, u64::MAX);
         let rounds = Self {
             solver,
             limits,
@@ -54,7 +57,7 @@ impl<'a, M: Model> Rounds<'a, M> {
         }
         self.earlier = (whole.statistics().splits, whole.statistics().elapsed);
         // The seeds have been tried.
-        self.solver.settings.seeds = &[];
+        self.solver.request.settings.seeds = &[];
         Ok(whole)
     }
 
@@ -76,7 +79,7 @@ impl<'a, M: Model> Rounds<'a, M> {
         splits: u64,
     ) -> Result<(Checkpoint, Report), Error> {
         let mut solver = self.solver.clone().time_limit(time).max_splits(splits);
-        solver.settings.seeds = &[];
+        solver.request.settings.seeds = &[];
         let part = solver.resume_optimum(part)?;
         let stop = self
             .limits

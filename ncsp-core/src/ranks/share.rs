@@ -45,7 +45,7 @@ impl Share {
         place: (u32, u32),
         resumes: bool,
     ) -> Result<Self, Error> {
-        let new_tree = || solver.tree(Job::Pave, solver.heap()?);
+        let new_tree = || solver.request.tree(Job::Pave, solver.request.heap()?);
         let (mut tree, mut workers) = (new_tree()?, Vec::new());
         if tree.samples.tracks_gap() {
             let subject = "a solve that tracks the gap (`Mdfs`, `Dmdfs` or `stop_at_gap`)";
@@ -55,7 +55,7 @@ impl Share {
                 "needs a single process",
             ));
         }
-        for _ in 0..solver.thread_count() {
+        for _ in 0..solver.request.thread_count() {
             let mut tree = new_tree()?;
             tree.frontier.clear();
             tree.budget.is_retrying = resumes;
@@ -286,7 +286,7 @@ impl Share {
             false => Cover::new(&tree, solutions, stop),
         };
         cover.statistics.elapsed = elapsed;
-        let mut paving = Paving::new(solver.model.program(), cover);
+        let mut paving = Paving::new(solver.request.model.program(), cover);
         paving.lineage.extend((!is_whole).then_some(part));
         Ok(paving)
     }

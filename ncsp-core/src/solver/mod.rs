@@ -4,10 +4,11 @@ mod builder;
 #[cfg(feature = "alloc")]
 mod contractor;
 mod link;
-mod optimize;
+pub(crate) mod optimize;
 mod optimum;
 #[cfg(feature = "alloc")]
 mod paving;
+mod request;
 #[cfg(feature = "serde")]
 mod resume;
 #[cfg(feature = "serde")]

@@ -7,6 +7,8 @@ use super::Solution;
 use crate::interval::Interval;
 use crate::model::{Model, Shared};
 use crate::prove::Status;
+#[cfg(feature = "serde")]
+use crate::save::{Checkpoint, Snapshot};
 use crate::search::goal::Minimize;
 use crate::search::{Statistics, Stop, Tree};
 
@@ -86,6 +88,19 @@ impl<'s, M: Model> Optimum<'s, M> {
     /// The work that it took. Its `solutions` are 1 if there is a [`best`](Self::best).
     pub fn statistics(&self) -> Statistics {
         self.tree.statistics()
+    }
+
+    /// Its incumbent, bounds and pending boxes, for
+    /// [`Solver::resume_optimum`](crate::Solver::resume_optimum), [`Checkpoint::split`] or
+    /// [`Solver::merge_optimum`](crate::Solver::merge_optimum).
+    #[cfg(feature = "serde")]
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint::seal(&Snapshot::of_optimum(
+            &self.tree,
+            &self.goal,
+            self.stop(),
+            &self.lineage,
+        ))
     }
 }
 

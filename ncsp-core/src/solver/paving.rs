@@ -5,6 +5,8 @@ use core::marker::PhantomData;
 
 use super::Solution;
 use crate::model::{Model, Shared};
+#[cfg(feature = "serde")]
+use crate::save::{Checkpoint, Snapshot};
 use crate::search::{Cover, Statistics, Stop};
 
 /// Boxes that together cover every solution of a model.
@@ -75,6 +77,17 @@ impl<M: Model> Paving<M> {
     /// The work that it took.
     pub fn statistics(&self) -> Statistics {
         self.cover.statistics
+    }
+
+    /// Its solutions and pending boxes, for [`Solver::resume`](crate::Solver::resume),
+    /// [`Checkpoint::split`] or [`Solver::merge`](crate::Solver::merge).
+    #[cfg(feature = "serde")]
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint::seal(&Snapshot::of_paving(
+            &self.cover,
+            self.program.variables.len(),
+            &self.lineage,
+        ))
     }
 }
 

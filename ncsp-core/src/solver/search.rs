@@ -8,6 +8,8 @@ use crate::interval::Interval;
 use crate::linking;
 use crate::model::Model;
 use crate::prove::Status;
+#[cfg(feature = "serde")]
+use crate::save::{Checkpoint, Snapshot};
 use crate::search::goal::Lazy;
 use crate::search::{GapTarget, Statistics, Step, Stop, Tree};
 
@@ -103,6 +105,13 @@ impl<'s, M: Model> Search<'s, M> {
     pub fn allow_gap(&mut self, gap: f64) {
         linking::GAP.turn_on_if(true);
         self.tree.gap_target = GapTarget::new((gap > 0.0).then_some(gap));
+    }
+
+    /// Its present state, for [`Solver::resume_search`](crate::Solver::resume_search). The boxes
+    /// that it has yielded are the caller's to keep.
+    #[cfg(feature = "serde")]
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint::seal(&Snapshot::of_search(&self.tree, self.goal.save()))
     }
 }
 
