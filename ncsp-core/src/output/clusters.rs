@@ -3,9 +3,8 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::extent::hull;
+use super::extent::{boxes, hull};
 use crate::components::components;
-use crate::error::{Error, ErrorKind};
 use crate::interval::{Interval, interval};
 use crate::model::{Model, Shared};
 use crate::prove::Status;
@@ -20,65 +19,32 @@ pub struct Cluster<'p, M: Model> {
     hull: Solution<M>,
 }
 
-/// Clusters.
-impl<M: Model> Paving<M> {
-    /// Groups the boxes, pending ones too, so that two that share a point are in one cluster.
-    /// Clusters come in the order of their first boxes.
-    ///
-    /// A final box with no proof reaches ε further, so that the crumbs which contraction leaves
-    /// around a multiple root are one cluster.
-    ///
-    /// Each connected part of the solution set lies within one cluster, so the set has at least as
-    /// many parts as there are clusters with a proved hull. Parts closer than about ε may share one.
-    pub fn clusters(&self) -> Vec<Cluster<'_, M>> {
-        self.group(0.0)
+/// Links the boxes that are at most `distance` apart.
+pub(super) fn group<M: Model>(paving: &Paving<M>, distance: f64) -> Vec<Cluster<'_, M>> {
+    let (boxes, finals): (Vec<_>, _) = (boxes(paving).collect(), paving.solutions().len());
+    let mut stretched = Vec::with_capacity(boxes.len() * paving.program.variables.len());
+    for (index, &(row, status)) in boxes.iter().enumerate() {
+        let is_crumb = index < finals && !status.is_proved();
+        stretched.extend(
+            row.iter()
+                .zip(&paving.cover.resolution)
+                .map(|(&side, &epsilon)| {
+                    let reach = if is_crumb { epsilon } else { 0.0 };
+                    side + interval(-reach, reach + distance)
+                }),
+        );
     }
-
-    /// As [`clusters`](Self::clusters), but also links boxes that are at most `distance` apart
-    /// along every variable. This gathers what rounding scatters around a multiple root when ε
-    /// is finer than doubles can place it. From 1 on, it links neighbouring integers.
-    ///
-    /// # Errors
-    ///
-    /// If `distance` is negative, infinite or NaN.
-    pub fn clusters_within(&self, distance: f64) -> Result<Vec<Cluster<'_, M>>, Error> {
-        if !(0.0..f64::INFINITY).contains(&distance) {
-            let subject = "the distance within a cluster";
-            return Err(Error::new(
-                ErrorKind::Setting,
-                subject,
-                "must be finite and not negative",
-            ));
-        }
-        Ok(self.group(distance))
-    }
-
-    fn group(&self, distance: f64) -> Vec<Cluster<'_, M>> {
-        let (boxes, finals): (Vec<_>, _) = (self.boxes().collect(), self.solutions().len());
-        let mut stretched = Vec::with_capacity(boxes.len() * self.program.variables.len());
-        for (index, &(row, status)) in boxes.iter().enumerate() {
-            let is_crumb = index < finals && !status.is_proved();
-            stretched.extend(
-                row.iter()
-                    .zip(&self.cover.resolution)
-                    .map(|(&side, &epsilon)| {
-                        let reach = if is_crumb { epsilon } else { 0.0 };
-                        side + interval(-reach, reach + distance)
-                    }),
-            );
-        }
-        let rows: Vec<_> = stretched.chunks(self.program.variables.len()).collect();
-        let cluster = |members: Vec<usize>| {
-            let boxes: Vec<_> = members.iter().map(|&index| boxes[index]).collect();
-            Some(Cluster {
-                program: &self.program,
-                hull: hull(&self.program, boxes.iter().copied())?,
-                finals: members.partition_point(|&index| index < finals),
-                boxes,
-            })
-        };
-        components(&rows).into_iter().filter_map(cluster).collect()
-    }
+    let rows: Vec<_> = stretched.chunks(paving.program.variables.len()).collect();
+    let cluster = |members: Vec<usize>| {
+        let boxes: Vec<_> = members.iter().map(|&index| boxes[index]).collect();
+        Some(Cluster {
+            program: &paving.program,
+            hull: hull(&paving.program, boxes.iter().copied())?,
+            finals: members.partition_point(|&index| index < finals),
+            boxes,
+        })
+    };
+    components(&rows).into_iter().filter_map(cluster).collect()
 }
 
 impl<M: Model> Cluster<'_, M> {

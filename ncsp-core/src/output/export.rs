@@ -8,7 +8,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::kind::{program_of, try_each};
 use crate::model::{Model, Name, Program};
-use crate::solver::{Paving, Solution, Trace};
+use crate::solver::Solution;
 use crate::trace::Curve;
 
 /// Writes a search's `samples`, then its `pending` boxes, as CSV. Pass `[]` to leave those out.
@@ -33,7 +33,7 @@ pub fn write_csv<M: Model>(
     csv(out, program.as_deref(), None, samples, pending)
 }
 
-fn csv<M: Model>(
+pub(super) fn csv<M: Model>(
     out: impl Write,
     program: Option<&Program>,
     curves: Option<&[Curve]>,
@@ -91,7 +91,7 @@ pub fn write_json<M: Model>(
     json(out, program.as_deref(), None, samples, pending)
 }
 
-fn json<M: Model>(
+pub(super) fn json<M: Model>(
     out: impl Write,
     program: Option<&Program>,
     curves: Option<&[Curve]>,
@@ -146,74 +146,5 @@ impl Display for Bound {
             Self(f64::NEG_INFINITY, quote) => write!(f, "{quote}-Infinity{quote}"),
             Self(finite, _) => write!(f, "{finite:?}"),
         }
-    }
-}
-
-/// Files.
-impl<M: Model> Paving<M> {
-    /// Writes the final boxes, then the pending ones, in the format of [`write_csv`].
-    ///
-    /// # Errors
-    ///
-    /// Those of `out`.
-    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        csv(
-            out,
-            Some(&self.program),
-            None,
-            self.solutions(),
-            self.pending(),
-        )
-    }
-
-    /// Writes the final boxes, then the pending ones, in the format of [`write_json`].
-    ///
-    /// # Errors
-    ///
-    /// Those of `out`.
-    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        json(
-            out,
-            Some(&self.program),
-            None,
-            self.solutions(),
-            self.pending(),
-        )
-    }
-}
-
-/// Files.
-impl<M: Model> Trace<M> {
-    /// Writes the format of [`write_csv`], with a column `curve` after `status`. Each point of a
-    /// curve is a row with equal bounds, the status `closed` or `open`, and the curve's number. The
-    /// final and the pending boxes follow, with no number.
-    ///
-    /// # Errors
-    ///
-    /// Those of `out`.
-    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        csv(
-            out,
-            Some(&self.rest.program),
-            Some(&self.curves),
-            self.boxes(),
-            self.pending(),
-        )
-    }
-
-    /// Writes the format of [`write_json`], with one more key:
-    /// `"curves":[{"closed":false,"points":[[0.0, 1.0],[0.5, 1.5]]}]`.
-    ///
-    /// # Errors
-    ///
-    /// Those of `out`.
-    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        json(
-            out,
-            Some(&self.rest.program),
-            Some(&self.curves),
-            self.boxes(),
-            self.pending(),
-        )
     }
 }

@@ -1,14 +1,14 @@
 //! What becomes of boxes once they are found: summaries, pictures and files.
 
 mod clusters;
-
-mod display;
 #[cfg(feature = "std")]
 mod export;
 mod extent;
 mod kind;
+mod paving;
 #[cfg(feature = "std")]
 mod plot;
+mod trace;
 
 pub use clusters::Cluster;
 #[cfg(feature = "std")]

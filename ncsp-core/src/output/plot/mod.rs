@@ -17,7 +17,8 @@ use super::kind::{Kind, program_of, try_each};
 use crate::error::{Error, ErrorKind};
 use crate::interval::Interval;
 use crate::model::{Model, Name, Program, lookup};
-use crate::solver::{Paving, Solution, Trace};
+use crate::solver::Solution;
+use crate::trace::Curve;
 
 /// A picture of boxes, coloured by status, and of curves. `Display` writes it as an SVG document.
 ///
@@ -59,7 +60,7 @@ impl Plot {
         Self::of(program.as_deref(), variables, samples, pending)
     }
 
-    fn of<M: Model>(
+    pub(super) fn of<M: Model>(
         program: Option<&Program>,
         variables: &[&str],
         samples: impl IntoIterator<Item: Borrow<Solution<M>>>,
@@ -97,6 +98,16 @@ impl Plot {
             Ok::<(), Error>(())
         })?;
         Ok(plot)
+    }
+
+    pub(super) fn with_curves(mut self, curves: &[Curve]) -> Self {
+        let project = |point: &[f64]| self.columns.map(|column| point[column]);
+        let lines = curves.iter().map(|curve| Line {
+            points: curve.points().map(project).collect(),
+            is_closed: curve.is_closed(),
+        });
+        self.lines = lines.collect();
+        self
     }
 
     /// Replaces the title, which by default is the model's name.
@@ -143,42 +154,5 @@ impl fmt::Debug for Plot {
             .field("title", &self.title)
             .field("variables", &self.names)
             .finish_non_exhaustive()
-    }
-}
-
-/// Pictures.
-impl<M: Model> Paving<M> {
-    /// Projects the final and the pending boxes on one or two variables:
-    /// `paving.plot(&["x", "y"])?.save("paving.svg")?`.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Plot::new`].
-    pub fn plot(&self, variables: &[&str]) -> Result<Plot, Error> {
-        Plot::of(
-            Some(&self.program),
-            variables,
-            self.solutions(),
-            self.pending(),
-        )
-    }
-}
-
-/// Pictures.
-impl<M: Model> Trace<M> {
-    /// Projects the curves, the final boxes and the pending ones on one or two variables.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Plot::new`].
-    pub fn plot(&self, variables: &[&str]) -> Result<Plot, Error> {
-        let mut plot = self.rest.plot(variables)?;
-        let project = |point: &[f64]| plot.columns.map(|column| point[column]);
-        let lines = self.curves().map(|curve| Line {
-            points: curve.points().map(project).collect(),
-            is_closed: curve.is_closed(),
-        });
-        plot.lines = lines.collect();
-        Ok(plot)
     }
 }
