@@ -15,7 +15,6 @@ mod error;
 mod interval;
 mod kernel;
 mod linking;
-#[allow(dead_code, unused_imports, reason = "the search is yet to use it")]
 mod local;
 mod memory;
 mod model;

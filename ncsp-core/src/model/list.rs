@@ -1,12 +1,10 @@
 //! Tables that are either compiled in or built at run time.
 #![allow(missing_docs, reason = "hidden glue")]
 
-use core::ops::Deref;
+use core::ops::{Deref, Range};
 
 #[cfg(feature = "owned-tables")]
 use alloc::{string::String, vec::Vec};
-
-use super::Program;
 
 /// A `Cow` of a slice that needs no allocator, and whose length a `const fn` can read.
 #[derive(Clone)]
@@ -81,23 +79,13 @@ impl Deref for Text {
     }
 }
 
-/// A program that stays alive for as long as any search, paving or solution refers to it.
-#[derive(Clone)]
-pub enum Shared {
-    Static(&'static Program),
-    #[cfg(feature = "std")]
-    Counted(alloc::sync::Arc<Program>),
-}
+/// A run of entries in a table.
+#[derive(Clone, Copy, Debug)]
+pub struct Span(pub u32, pub u32);
 
-impl Deref for Shared {
-    type Target = Program;
-
-    #[inline(always)]
-    fn deref(&self) -> &Program {
-        match self {
-            Self::Static(program) => program,
-            #[cfg(feature = "std")]
-            Self::Counted(program) => program,
-        }
+impl Span {
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
     }
 }

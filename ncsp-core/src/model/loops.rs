@@ -5,11 +5,12 @@
 #![allow(missing_docs, reason = "hidden glue; what is not plain is described")]
 
 use core::any::{Any, TypeId};
+use core::ops::Range;
 
-use super::{Evaluate, Field, List, Span};
-use crate::data::Data;
+use super::{Field, List, Scalar, Span};
+use crate::data::{Data, enclose};
 use crate::error::Error;
-use crate::interval::Interval;
+use crate::interval::{Interval, Portable};
 use crate::kernel::BinaryOp;
 
 #[derive(Clone)]
@@ -60,6 +61,9 @@ pub struct Slice {
     /// The slice whose length it must have, or `NONE`.
     pub follows: u32,
 }
+
+/// Encloses a function of two constants, and says whether it is surely defined.
+pub type Evaluate = fn(Portable, Portable) -> (Portable, bool);
 
 /// Its operands are earlier constants.
 #[derive(Clone, Copy)]
@@ -131,4 +135,36 @@ pub struct Family {
     pub atoms: Span,
     /// A variable occurs more than once in one of them.
     pub repeats: bool,
+}
+
+impl Loop {
+    /// The values of its index.
+    #[inline]
+    pub(crate) fn range(&self, constants: &[Interval]) -> Range<i64> {
+        let [start, end] = [self.start, self.end].map(|it| constants[it as usize].inf() as i64);
+        start..end.max(start)
+    }
+}
+
+impl Part {
+    /// This part of `x`, unless it is a real number that is infinite where it may not be.
+    #[inline]
+    pub(crate) fn of(self, x: Interval, scalar: Scalar) -> Option<Interval> {
+        let (is_floored, is_capped) = (x.inf().is_finite(), x.sup().is_finite());
+        let is_allowed = match self {
+            Self::LowerEnd => return Some(enclose(x.inf())),
+            Self::UpperEnd => return Some(enclose(x.sup())),
+            Self::Value => is_floored && is_capped,
+            Self::LowerBound => is_capped,
+            Self::UpperBound => is_floored,
+        };
+        (is_allowed || scalar == Scalar::Interval).then_some(x)
+    }
+
+    /// Whether this part of `x` is one unknown number in a wide interval.
+    #[inline]
+    pub(crate) fn is_thick(self, x: Interval, scalar: Scalar) -> bool {
+        let is_end = matches!(self, Self::LowerEnd | Self::UpperEnd);
+        scalar == Scalar::Interval && !is_end && x.inf() < x.sup()
+    }
 }

@@ -11,7 +11,7 @@ mod turns;
 
 use core::fmt::{Debug, Display};
 
-pub use list::{List, Shared, Text};
+pub use list::{List, Span, Text};
 pub use loops::*;
 pub(crate) use named::variables_named;
 pub use names::{Field, Name, Scalar, lookup};

@@ -4,10 +4,9 @@
 //! then the params, the results of [`Program::setup`], and those of [`Loops::operations`].
 #![allow(missing_docs, reason = "hidden glue; what is not plain is described")]
 
-use core::ops::Range;
+use core::ops::Deref;
 
-use super::{Field, List, Loops, Part, Shared, Text};
-use crate::interval::Portable;
+use super::{Evaluate, Field, List, Loops, Part, Span, Text};
 use crate::kernel::Instruction;
 
 /// An index that stands for nothing: an infinite bound, the end of a list.
@@ -83,16 +82,6 @@ pub struct Quantified {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Span(pub u32, pub u32);
-
-impl Span {
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.0 as usize..self.1 as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
 pub struct Variable {
     /// The constants that bound the domain. They are equal only if the domain is a single real.
     pub lower: u32,
@@ -119,9 +108,6 @@ impl Variable {
         !self.is_integer && !self.is_fixed() && !self.is_unused()
     }
 }
-
-/// Encloses a function of two constants, and says whether it is surely defined.
-pub type Evaluate = fn(Portable, Portable) -> (Portable, bool);
 
 /// One operation on earlier constants, made once per solve.
 #[derive(Clone, Copy)]
@@ -197,5 +183,26 @@ impl Program {
     /// At least as many equations as unknowns, so that solutions are expected to be isolated.
     pub(crate) const fn is_determined(&self) -> bool {
         self.equations > 0 && self.equations >= self.unknowns
+    }
+}
+
+/// A program that stays alive for as long as any search, paving or solution refers to it.
+#[derive(Clone)]
+pub enum Shared {
+    Static(&'static Program),
+    #[cfg(feature = "std")]
+    Counted(alloc::sync::Arc<Program>),
+}
+
+impl Deref for Shared {
+    type Target = Program;
+
+    #[inline(always)]
+    fn deref(&self) -> &Program {
+        match self {
+            Self::Static(program) => program,
+            #[cfg(feature = "std")]
+            Self::Counted(program) => program,
+        }
     }
 }

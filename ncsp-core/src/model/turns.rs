@@ -1,9 +1,7 @@
 //! The constants of each turn of a loop, and the check of all turns before a solve.
 
-use core::ops::Range;
-
-use super::{Cell, DataFacts, Loop, Loops, NONE, Name, Part, RowOperation, Scalar, Span};
-use crate::data::{Data, enclose};
+use super::{Cell, DataFacts, Loop, Loops, NONE, Name, RowOperation, Scalar, Span};
+use crate::data::Data;
 use crate::digest::Digest;
 use crate::error::{Error, ErrorKind};
 use crate::interval::{Arith, Interval, Portable, interval};
@@ -39,38 +37,6 @@ pub(crate) struct Turns<'a> {
 fn whole(x: Interval) -> Option<i64> {
     let integer = x.inf() as i64;
     (x.inf() == x.sup() && integer as f64 == x.inf() && x.mag() <= LARGEST_WHOLE).then_some(integer)
-}
-
-impl Loop {
-    /// The values of its index.
-    #[inline]
-    pub(crate) fn range(&self, constants: &[Interval]) -> Range<i64> {
-        let [start, end] = [self.start, self.end].map(|it| constants[it as usize].inf() as i64);
-        start..end.max(start)
-    }
-}
-
-impl Part {
-    /// This part of `x`, unless it is a real number that is infinite where it may not be.
-    #[inline]
-    pub(crate) fn of(self, x: Interval, scalar: Scalar) -> Option<Interval> {
-        let (is_floored, is_capped) = (x.inf().is_finite(), x.sup().is_finite());
-        let is_allowed = match self {
-            Self::LowerEnd => return Some(enclose(x.inf())),
-            Self::UpperEnd => return Some(enclose(x.sup())),
-            Self::Value => is_floored && is_capped,
-            Self::LowerBound => is_capped,
-            Self::UpperBound => is_floored,
-        };
-        (is_allowed || scalar == Scalar::Interval).then_some(x)
-    }
-
-    /// Whether this part of `x` is one unknown number in a wide interval.
-    #[inline]
-    pub(crate) fn is_thick(self, x: Interval, scalar: Scalar) -> bool {
-        let is_end = matches!(self, Self::LowerEnd | Self::UpperEnd);
-        scalar == Scalar::Interval && !is_end && x.inf() < x.sup()
-    }
 }
 
 impl<'a> Turns<'a> {
