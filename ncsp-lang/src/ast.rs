@@ -6,6 +6,7 @@
 //! Walking and dropping a tree recurse, so a parser must refuse a tree deeper than
 //! [`limits::NESTING`](crate::limits::NESTING). Chains of `+ -` and of `* /` are flat for that reason.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
@@ -215,6 +216,33 @@ pub enum Relation {
     Less,
     Greater,
     Different,
+}
+
+impl Relation {
+    /// Whether it holds when the left side stands to the right one in `order`.
+    pub fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::AtMost => order.is_le(),
+            Self::AtLeast => order.is_ge(),
+            Self::Less => order.is_lt(),
+            Self::Greater => order.is_gt(),
+            Self::Different => order.is_ne(),
+        }
+    }
+
+    pub fn is_strict(self) -> bool {
+        !self.accepts(Ordering::Equal)
+    }
+
+    /// The lower of two things that stand left and right of an inequality, then the higher.
+    pub fn ascending<T>(self, left: T, right: T) -> (T, T) {
+        if self.accepts(Ordering::Greater) {
+            (right, left)
+        } else {
+            (left, right)
+        }
+    }
 }
 
 /// `forall` or `exists`.

@@ -8,7 +8,8 @@ mod ends;
 pub mod loops;
 pub mod range;
 mod rational;
-mod repeats;
+mod real;
+pub mod repeats;
 mod slopes;
 pub mod tidy;
 pub mod truth;
@@ -26,25 +27,9 @@ pub use self::derivative::derivatives;
 use self::ends::Reach;
 use self::range::Image;
 use self::rational::Rational;
+pub use self::real::Real;
 use crate::hash::QuickMap;
 use crate::ir::{Binary, Given, Node, NodeId, Unary};
-
-/// A real value. An exact one becomes a node only when something needs it as one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Real {
-    Exact(Rational),
-    Node(NodeId),
-}
-
-impl Real {
-    pub const ZERO: Self = Self::integer(0);
-    pub const ONE: Self = Self::integer(1);
-    pub const MINUS_ONE: Self = Self::integer(-1);
-
-    pub const fn integer(value: i64) -> Self {
-        Self::Exact(Rational::whole(value))
-    }
-}
 
 /// The least constant thing that a value depends on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -306,8 +291,8 @@ impl Dag {
         // A condition that is itself a choice between true and false gives way to its own.
         if let Node::Select(inner, yes, no) = self.nodes[c.0 as usize] {
             match (self.real(yes), self.real(no)) {
-                (truth::TRUE, truth::FALSE) => c = inner,
-                (truth::FALSE, truth::TRUE) => (c, a, b) = (inner, b, a),
+                (real::TRUE, real::FALSE) => c = inner,
+                (real::FALSE, real::TRUE) => (c, a, b) = (inner, b, a),
                 _ => {}
             }
         }

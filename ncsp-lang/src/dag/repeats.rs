@@ -37,28 +37,26 @@ struct Elimination<'a> {
     work: usize,
 }
 
-impl Dag {
-    /// Removes the repeated equations of `constraints`, outside their disjunctions.
-    pub fn drop_repeats(&self, constraints: &mut Vec<Formula>) {
-        let equations = count_equations(constraints);
-        if equations < 2 {
-            return;
-        }
-        let facts = self.nodes.iter().zip(&self.facts);
-        let unknowns = facts.filter(|(node, it)| matches!(node, Node::Var(_)) && !it.is_discrete);
-        let mut elimination = Elimination {
-            dag: self,
-            rows: BTreeMap::new(),
-            partial: Vec::new(),
-            required: BTreeSet::new(),
-            work: if equations > unknowns.count() {
-                WORK_WITH_SURPLUS
-            } else {
-                WORK
-            },
-        };
-        elimination.sift(constraints, &mut BTreeSet::new());
+/// Removes the repeated equations of `constraints`, outside their disjunctions.
+pub fn drop_repeats(dag: &Dag, constraints: &mut Vec<Formula>) {
+    let equations = count_equations(constraints);
+    if equations < 2 {
+        return;
     }
+    let facts = dag.nodes.iter().zip(&dag.facts);
+    let unknowns = facts.filter(|(node, it)| matches!(node, Node::Var(_)) && !it.is_discrete);
+    let mut elimination = Elimination {
+        dag,
+        rows: BTreeMap::new(),
+        partial: Vec::new(),
+        required: BTreeSet::new(),
+        work: if equations > unknowns.count() {
+            WORK_WITH_SURPLUS
+        } else {
+            WORK
+        },
+    };
+    elimination.sift(constraints, &mut BTreeSet::new());
 }
 
 fn count_equations(formulas: &[Formula]) -> usize {

@@ -3,14 +3,11 @@
 //! Like any choice, `and` and `or` need their second operand defined only where the first leaves
 //! the answer open.
 
+pub use super::real::{FALSE, TRUE};
 use super::{Dag, Real, loops, tidy};
 use crate::gaps::{self, Support};
 use crate::hash::QuickMap;
 use crate::ir::{Binary, Node, NodeId, Unary};
-
-pub const TRUE: Real = Real::ONE;
-/// Not 0, which contraction could not tell from the positive numbers beside it.
-pub const FALSE: Real = Real::MINUS_ONE;
 
 pub fn not(dag: &mut Dag, p: Real) -> Real {
     dag.select(p, FALSE, TRUE)

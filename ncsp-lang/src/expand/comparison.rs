@@ -20,33 +20,6 @@ type Side<'e> = (Extended, &'e Expr);
 /// A bound, and whether it is strict.
 type Limit = (Extended, bool);
 
-impl Relation {
-    /// Whether it holds when the left side stands to the right one in `order`.
-    fn accepts(self, order: Ordering) -> bool {
-        match self {
-            Self::Equal => order.is_eq(),
-            Self::AtMost => order.is_le(),
-            Self::AtLeast => order.is_ge(),
-            Self::Less => order.is_lt(),
-            Self::Greater => order.is_gt(),
-            Self::Different => order.is_ne(),
-        }
-    }
-
-    fn is_strict(self) -> bool {
-        !self.accepts(Ordering::Equal)
-    }
-
-    /// The lower of two things that stand left and right of an inequality, then the higher.
-    fn ascending<T>(self, left: T, right: T) -> (T, T) {
-        if self.accepts(Ordering::Greater) {
-            (right, left)
-        } else {
-            (left, right)
-        }
-    }
-}
-
 /// `a <= b < c …`, between numbers, or by element between arrays of one shape. Two arrays differ if
 /// some element does.
 pub fn compare_all(

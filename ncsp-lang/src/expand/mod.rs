@@ -1,7 +1,7 @@
 //! From a syntax tree to the IR, by running the model: loops unroll, calls are inlined, and names
 //! give way to nodes. Every check that needs more than syntax happens on the way.
 //!
-//! Two parts walk the tree: `statement` runs statements, and `evaluator` expressions. The other
+//! Two parts walk the tree: `statement` runs statements, and `walk` expressions. The other
 //! modules never recurse into it. They work on values that have been evaluated, in a `Context`.
 
 mod arithmetic;
@@ -32,6 +32,7 @@ mod uncertain;
 mod unknown;
 mod unroll;
 mod value;
+mod walk;
 
 use crate::ast::{self, Statement};
 use crate::diagnostic::{Diagnostics, Warning};

@@ -8,8 +8,9 @@ use super::members::Members;
 use super::report::Report;
 use super::scope::Binding;
 use super::value::Value;
-use super::{domain, family};
+use super::{domain, family, walk};
 use crate::ast::{self, Attributes, Expr, Name, Range, Statement, StatementKind, Variables};
+use crate::dag::repeats::drop_repeats;
 use crate::diagnostic::Diagnostics;
 use crate::identifier::Identifiers;
 use crate::ir::{self, Formula, Objective, Sense, Unary};
@@ -37,7 +38,7 @@ impl<'a> Expander<'a> {
         report.allow(&source.attributes.allowed);
         Self {
             members: Members::new(Identifiers::new(declared.iter().copied())),
-            evaluator: Evaluator::new(report, declared),
+            evaluator: Evaluator::new(report, declared, walk::expression),
             lints: Lints::default(),
             constraints: Vec::new(),
             objective: None,
@@ -78,7 +79,7 @@ impl<'a> Expander<'a> {
         if is_correct {
             self.lints.warn_of_idle_constraints(&mut report);
             self.lints.warn_of_unused_variables(&mut report, &model);
-            cx.dag.drop_repeats(&mut model.constraints);
+            drop_repeats(&cx.dag, &mut model.constraints);
         } else {
             model.constraints.clear();
             model.objective = None;
@@ -125,8 +126,7 @@ impl<'a> Expander<'a> {
             StatementKind::Param(param) => self.param(attributes, param),
             StatementKind::Variables(variables) => self.variables(attributes, variables),
             StatementKind::Function(function) => {
-                self.evaluator
-                    .define_function(function, &attributes.allowed);
+                walk::calls::define(&mut self.evaluator, function, &attributes.allowed);
             }
         }
         // A warning beside an error is likely to be the same mistake again.
@@ -137,7 +137,7 @@ impl<'a> Expander<'a> {
     }
 
     fn for_loop(&mut self, range: &'a Range, body: &'a [Statement]) {
-        let Some(mut turns) = self.evaluator.start_loop(range) else {
+        let Some(mut turns) = walk::loops::start(&mut self.evaluator, range) else {
             return;
         };
         let was_in_loop = std::mem::replace(&mut self.in_loop, true);

@@ -1,11 +1,23 @@
 //! The tokens of both languages. Macros run unoptimised, hence plain loops over bytes.
 
+use std::path::Path;
+
 use crate::diagnostic::Location;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Dialect {
     RealPaver,
     Minibex,
+}
+
+impl Dialect {
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "rp" => Some(Self::RealPaver),
+            "bch" | "mbx" => Some(Self::Minibex),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

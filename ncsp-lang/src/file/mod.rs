@@ -39,16 +39,6 @@ pub fn read(
     }
 }
 
-impl Dialect {
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "rp" => Some(Self::RealPaver),
-            "bch" | "mbx" => Some(Self::Minibex),
-            _ => None,
-        }
-    }
-}
-
 fn load(path: &Path) -> Result<(Dialect, Vec<u8>), String> {
     let dialect = Dialect::of(path).ok_or(
         "its extension names no known language\n\

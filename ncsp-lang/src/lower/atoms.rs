@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use super::Variable;
 use super::algebra::simplify;
 use super::constants::{Constant, Constants, Operation, exactly};
 use super::quantified;
-use super::structure::whole_variable;
 use super::terms::{Graph, Term, TermId, Weight};
+use super::variable::{Variable, whole_variable};
 use crate::ir::{self, Binary, Bound, Formula, Model, Node, NodeId, Objective};
 
 /// An expression between two constants.

@@ -19,6 +19,7 @@ mod size;
 mod steps;
 mod structure;
 mod terms;
+mod variable;
 
 pub use atoms::{Atom, Constraint, Family, Logic};
 pub use constants::{Constant, Operation};
@@ -27,6 +28,7 @@ pub use shape::Operand;
 pub use steps::Steps;
 #[cfg(test)]
 pub use terms::Term;
+pub use variable::Variable;
 
 use crate::ir;
 use constants::Constants;
@@ -44,16 +46,6 @@ pub struct Lowered {
     pub steps: Steps,
     /// Each variable's part of a separable objective.
     pub parts: Vec<u32>,
-}
-
-pub struct Variable {
-    pub lower: Option<Constant>,
-    pub upper: Option<Constant>,
-    pub is_integer: bool,
-    pub is_aux: bool,
-    /// Neither integer, nor fixed by its domain, nor absent from the constraints.
-    pub is_unknown: bool,
-    pub is_defined: bool,
 }
 
 #[derive(Debug)]

@@ -2,8 +2,9 @@
 
 use super::constants::Constants;
 use super::terms::Term;
-use super::{Atom, Constraint, Variable};
-use crate::ir::{Formula, Model, Node, Unary};
+use super::variable::{Variable, whole_variable};
+use super::{Atom, Constraint};
+use crate::ir::{Formula, Model};
 
 pub fn variables(model: &Model, constants: &mut Constants) -> Vec<Variable> {
     let kinds = model.variables.iter().flat_map(|variable| {
@@ -37,17 +38,6 @@ pub fn mark_unused(variables: &mut [Variable], constraints: &[Constraint]) {
     }
     for (variable, is_used) in variables.iter_mut().zip(is_used) {
         variable.is_unknown &= is_used;
-    }
-}
-
-/// The variable of `x == floor(x)`, which is how Minibex declares an integer.
-pub fn whole_variable(nodes: &[Node], formula: &Formula) -> Option<usize> {
-    let &Formula::Equal(left, right) = formula else {
-        return None;
-    };
-    match [left, right].map(|id| nodes[id.0 as usize]) {
-        [Node::Var(index), Node::Unary(Unary::Floor, of)] if of == left => Some(index as usize),
-        _ => None,
     }
 }
 

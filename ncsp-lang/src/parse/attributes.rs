@@ -18,54 +18,52 @@ pub struct Foreign<'a> {
     pub at: Location,
 }
 
-impl<'a> Parser<'a> {
-    pub fn attributes(&mut self) -> (Attributes, Vec<Foreign<'a>>) {
-        let mut attributes = Attributes::default();
-        let mut foreign = Vec::new();
-        while self.eat("#") {
-            let start = self.previous;
-            let is_inner = self.eat("!");
-            let Some(group) = self.peek_group("[") else {
-                self.expected("`[`", "a comment starts with `//`");
-                continue;
-            };
-            self.advance();
-            let at = start.to(self.previous);
-            if is_inner {
-                let message = "a model takes no inner attributes\n\
-                               help: write `#[…]` or `///` before the model or the statement";
-                self.error(at, message);
-                continue;
-            }
-            // `syn` has no limit on nesting.
-            if is_too_deep(&group.tokens) {
-                self.error(
-                    at,
-                    format!("this is nested more than {NESTING} levels deep"),
-                );
-                continue;
-            }
-            let name = group.tokens.first().map_or("", |first| &first.text);
-            let (mut source, mut lint) = (group.source.clone(), None);
-            if name == "allow" {
-                let kept = match take_warnings(source.stream(), &mut attributes.allowed) {
-                    Ok(Some(kept)) => kept,
-                    Ok(None) => continue,
-                    Err(error) => {
-                        self.error(at, format!("{error}\nhelp: write `#[allow(name, …)]`"));
-                        continue;
-                    }
-                };
-                source = proc_macro2::Group::new(source.delimiter(), kept.0);
-                source.set_span(group.source.span());
-                lint = Some(kept.1);
-            }
-            let pound = quote_spanned!(start.first_span()=> #);
-            attributes.passed_on.push(quote!(#pound #source));
-            foreign.push(Foreign { name, lint, at });
+pub fn attributes<'a>(parser: &mut Parser<'a>) -> (Attributes, Vec<Foreign<'a>>) {
+    let mut attributes = Attributes::default();
+    let mut foreign = Vec::new();
+    while parser.eat("#") {
+        let start = parser.previous;
+        let is_inner = parser.eat("!");
+        let Some(group) = parser.peek_group("[") else {
+            parser.expected("`[`", "a comment starts with `//`");
+            continue;
+        };
+        parser.advance();
+        let at = start.to(parser.previous);
+        if is_inner {
+            let message = "a model takes no inner attributes\n\
+                           help: write `#[…]` or `///` before the model or the statement";
+            parser.error(at, message);
+            continue;
         }
-        (attributes, foreign)
+        // `syn` has no limit on nesting.
+        if is_too_deep(&group.tokens) {
+            parser.error(
+                at,
+                format!("this is nested more than {NESTING} levels deep"),
+            );
+            continue;
+        }
+        let name = group.tokens.first().map_or("", |first| &first.text);
+        let (mut source, mut lint) = (group.source.clone(), None);
+        if name == "allow" {
+            let kept = match take_warnings(source.stream(), &mut attributes.allowed) {
+                Ok(Some(kept)) => kept,
+                Ok(None) => continue,
+                Err(error) => {
+                    parser.error(at, format!("{error}\nhelp: write `#[allow(name, …)]`"));
+                    continue;
+                }
+            };
+            source = proc_macro2::Group::new(source.delimiter(), kept.0);
+            source.set_span(group.source.span());
+            lint = Some(kept.1);
+        }
+        let pound = quote_spanned!(start.first_span()=> #);
+        attributes.passed_on.push(quote!(#pound #source));
+        foreign.push(Foreign { name, lint, at });
     }
+    (attributes, foreign)
 }
 
 fn is_too_deep(tokens: &[Token]) -> bool {

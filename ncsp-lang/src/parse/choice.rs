@@ -1,6 +1,6 @@
 //! `if p { a } else if q { b } else { c }`.
 
-use super::cursor::{Parsed, Parser};
+use super::cursor::{Parsed, Parser, Rule};
 use super::tokens::{Kind, Token};
 use crate::ast::{Expr, ExprKind};
 
@@ -25,28 +25,28 @@ pub fn starts_choice(tokens: &[Token]) -> bool {
 }
 
 /// A chain of `else if` is flat, and so one level of nesting however long it is.
-pub fn choice(parser: &mut Parser) -> Parsed<ExprKind> {
+pub fn choice(parser: &mut Parser, expr: Rule) -> Parsed<ExprKind> {
     let mut parts = Vec::new();
     while parser.eat("if") {
-        parts.push(parser.nested(Parser::expr)?);
-        parts.push(branch(parser)?);
+        parts.push(parser.nested(expr)?);
+        parts.push(branch(parser, expr)?);
         let help = "an `if` has a value in both cases; an implication reads `!(p) || q`";
         parser.expect("else", help)?;
     }
-    parts.push(branch(parser)?);
+    parts.push(branch(parser, expr)?);
     Ok(ExprKind::If(parts))
 }
 
 /// One expression in braces, or several conditions with `;` between them.
-fn branch(parser: &mut Parser) -> Parsed<Expr> {
+fn branch(parser: &mut Parser, expr: Rule) -> Parsed<Expr> {
     parser.group("{", FORM, |block| {
         if matches!(block.peek(), "let" | "for") && block.rest.get(1).is_some_and(Token::is_word) {
             let help = "a branch holds no statements: put a `let` before the `if`, and write `all(…)` for a loop";
             return Err(block.expected("an expression", help));
         }
-        let mut parts = vec![block.expr()?];
+        let mut parts = vec![expr(block)?];
         while block.eat(";") && !block.rest.is_empty() {
-            parts.push(block.expr()?);
+            parts.push(expr(block)?);
         }
         Ok(match parts.len() {
             1 => parts.remove(0),

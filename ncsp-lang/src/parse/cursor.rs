@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::mem::replace;
 
 use super::tokens::{Group, Kind, Token};
-use crate::ast::Name;
+use crate::ast::{Expr, Name};
 use crate::diagnostic::{Diagnostics, Location};
 use crate::limits;
 
@@ -27,6 +27,9 @@ pub struct Parser<'a> {
     /// The current model's functions so far. Its own `min` or `max` may take a condition `x in …`.
     pub functions: HashSet<String>,
 }
+
+/// The rule for an expression, which those of its parts recurse into.
+pub type Rule = fn(&mut Parser) -> Parsed<Expr>;
 
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a [Token], diagnostics: &'a mut Diagnostics) -> Self {
@@ -94,6 +97,24 @@ impl<'a> Parser<'a> {
             message = format!("{message}\nhelp: {help}");
         }
         self.error(self.here(), message)
+    }
+
+    /// Reports a token that stands where `end` should, after a whole expression.
+    pub fn stray_token(&mut self, end: &str, help: &str) -> Reported {
+        let starts_operand = self.rest.first().is_some_and(|next| {
+            matches!(next.kind, Kind::Word(_) | Kind::Literal) || next.text == "("
+        });
+        let help = match self.peek() {
+            "&" | "and" => "a conjunction is written with `&&`",
+            "|" | "or" => "a disjunction is written with `||`",
+            "::" | "!" => {
+                "a model cannot see Rust's items: pass the value in with `param name: f64;`"
+            }
+            "as" => "numbers are real and have no types: remove the cast",
+            _ if starts_operand && help.is_empty() => "if this is a product, it needs a `*`",
+            _ => help,
+        };
+        self.expected(end, help)
     }
 
     pub fn name(&mut self, help: &str) -> Parsed<Name> {

@@ -36,74 +36,74 @@ pub fn models(
     while !parser.rest.is_empty() {
         let earlier_errors = parser.diagnostics.errors.len();
         parser.reported_depth = false;
-        match parser.model() {
+        match model(&mut parser) {
             Ok(model) => visit(model, earlier_errors, parser.diagnostics),
-            Err(_) => parser.skip_to_model(),
+            Err(_) => skip_to_model(&mut parser),
         }
         while parser.eat(";") {}
     }
 }
 
-impl Parser<'_> {
-    fn model(&mut self) -> Parsed<Model> {
-        let (attributes, _) = self.attributes();
-        let visibility = self.visibility();
-        if !self.eat("model") {
-            let reported = self.expected("`model`", MODEL_FORM);
-            self.advance();
-            // Go on with `struct Name { … }` and the like.
-            if self.rest.get(1).is_none_or(|body| body.text != "{") {
-                return Err(reported);
-            }
+fn model(parser: &mut Parser) -> Parsed<Model> {
+    let (attributes, _) = attributes::attributes(parser);
+    let visibility = rust::visibility(parser);
+    if !parser.eat("model") {
+        let reported = parser.expected("`model`", MODEL_FORM);
+        parser.advance();
+        // Go on with `struct Name { … }` and the like.
+        if parser.rest.get(1).is_none_or(|body| body.text != "{") {
+            return Err(reported);
         }
-        let name = match self.rest.first() {
-            Some(Token {
-                kind: Kind::Word(name),
-                text,
-                ..
-            }) if crate::identifier::is_usable(text) => name.clone(),
-            _ => return Err(self.expected("the model's name", MODEL_FORM)),
-        };
-        self.advance();
-        self.refuse_generics();
-        let fingerprint = Fingerprint {
-            tokens: fingerprint::append(Digest::EMPTY, self.rest.get(..1).unwrap_or_default()).0,
-            spelling: 0,
-        };
-        let body = self.body().unwrap_or_else(|_| {
-            self.skip_to_model();
-            Body::Broken
+    }
+    let name = match parser.rest.first() {
+        Some(Token {
+            kind: Kind::Word(name),
+            text,
+            ..
+        }) if crate::identifier::is_usable(text) => name.clone(),
+        _ => return Err(parser.expected("the model's name", MODEL_FORM)),
+    };
+    parser.advance();
+    rust::refuse_generics(parser);
+    let fingerprint = Fingerprint {
+        tokens: fingerprint::append(Digest::EMPTY, parser.rest.get(..1).unwrap_or_default()).0,
+        spelling: 0,
+    };
+    let body = body(parser).unwrap_or_else(|_| {
+        skip_to_model(parser);
+        Body::Broken
+    });
+    Ok(Model {
+        attributes,
+        visibility,
+        name,
+        body,
+        fingerprint,
+    })
+}
+
+fn body(parser: &mut Parser) -> Parsed<Body> {
+    if !parser.eat("=") {
+        return parser.group("{", MODEL_FORM, |body| {
+            Ok(Body::Inline(statement::statements(body)))
         });
-        Ok(Model {
-            attributes,
-            visibility,
-            name,
-            body,
-            fingerprint,
-        })
     }
-
-    fn body(&mut self) -> Parsed<Body> {
-        if !self.eat("=") {
-            return self.group("{", MODEL_FORM, |body| Ok(Body::Inline(body.statements())));
-        }
-        self.expect("include", MODEL_FORM)?;
-        self.group("(", MODEL_FORM, |argument| {
-            let Some(path) = literal::string(argument.peek()) else {
-                let help = "write the path out, absolute or relative to the crate's `Cargo.toml`";
-                return Err(argument.expected("a string literal", help));
-            };
-            argument.advance();
-            Ok(Body::File {
-                path,
-                at: argument.previous,
-            })
+    parser.expect("include", MODEL_FORM)?;
+    parser.group("(", MODEL_FORM, |argument| {
+        let Some(path) = literal::string(argument.peek()) else {
+            let help = "write the path out, absolute or relative to the crate's `Cargo.toml`";
+            return Err(argument.expected("a string literal", help));
+        };
+        argument.advance();
+        Ok(Body::File {
+            path,
+            at: argument.previous,
         })
-    }
+    })
+}
 
-    fn skip_to_model(&mut self) {
-        while !self.rest.is_empty() && !matches!(self.peek(), "#" | "pub" | "model") {
-            self.advance();
-        }
+fn skip_to_model(parser: &mut Parser) {
+    while !parser.rest.is_empty() && !matches!(parser.peek(), "#" | "pub" | "model") {
+        parser.advance();
     }
 }

@@ -1,6 +1,6 @@
 //! `forall(t in [a, b], p)` and `exists(u in [a, b], v[2] in [c, d], p)`.
 
-use super::cursor::{Parsed, Parser};
+use super::cursor::{Parsed, Parser, Rule};
 use super::tokens::Token;
 use crate::ast::{Bounds, ExprKind, Name, Quantified, Shaped};
 
@@ -14,9 +14,9 @@ pub fn starts_binding(arguments: &[Token]) -> bool {
 }
 
 /// The condition may itself read `x in [a, b]`, so only its place tells it from a binding.
-pub fn quantifier(parser: &mut Parser, word: &str) -> Parsed<ExprKind> {
+pub fn quantifier(parser: &mut Parser, word: &str, expr: Rule) -> Parsed<ExprKind> {
     let help = format!("write `{word}(t in [0, 1], condition)`");
-    let mut items = parser.group("(", &help, |list| list.list(Parser::expr))?;
+    let mut items = parser.group("(", &help, |list| list.list(expr))?;
     let Some(body) = items.pop().filter(|_| !items.is_empty()) else {
         return Err(parser.error(
             parser.previous,

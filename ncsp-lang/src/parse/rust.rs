@@ -6,76 +6,71 @@ use syn::parse::Parse;
 use syn::{Generics, Type, Visibility};
 
 use super::cursor::Parser;
-use super::tokens::{Kind, Token};
+use super::tokens::{KEYWORDS, Kind, Token};
 
 /// `syn` has no limit on nesting, so it is given no more tokens than this.
 const LONGEST: usize = 64;
 
-impl Parser<'_> {
-    /// The next `length` tokens as a `T`. They are not taken.
-    fn rust<T: Parse>(&self, length: usize) -> Option<T> {
-        let tokens = &self.rest[..length];
-        (count(tokens) <= LONGEST).then(|| syn::parse2(tokens.iter().map(spell).collect()).ok())?
-    }
+/// The next `length` tokens as a `T`. They are not taken.
+fn rust<T: Parse>(parser: &Parser, length: usize) -> Option<T> {
+    let tokens = &parser.rest[..length];
+    (count(tokens) <= LONGEST).then(|| syn::parse2(tokens.iter().map(spell).collect()).ok())?
+}
 
-    fn length_until(&self, is_end: impl Fn(&str) -> bool) -> usize {
-        let next = self.rest.iter().take(LONGEST + 1);
-        next.take_while(|token| !is_end(&token.text)).count()
-    }
+fn length_until(parser: &Parser, is_end: impl Fn(&str) -> bool) -> usize {
+    let next = parser.rest.iter().take(LONGEST + 1);
+    next.take_while(|token| !is_end(&token.text)).count()
+}
 
-    fn skip(&mut self, length: usize) {
-        (0..length).for_each(|_| self.advance());
-    }
+fn skip(parser: &mut Parser, length: usize) {
+    (0..length).for_each(|_| parser.advance());
+}
 
-    pub fn visibility(&mut self) -> TokenStream {
-        let length = match self.rest {
-            [word, scope, ..] if word.text == "pub" && scope.text == "(" => 2,
-            _ => usize::from(self.peek() == "pub"),
-        };
-        let visibility = self.rust::<Visibility>(length);
-        self.skip(length);
-        if visibility.is_none() {
-            let message =
-                "this is no visibility\nhelp: write `pub(crate)`, `pub(super)` or `pub(in path)`";
-            self.error(self.previous, message);
-        }
-        visibility.to_token_stream()
+pub fn visibility(parser: &mut Parser) -> TokenStream {
+    let length = match parser.rest {
+        [word, scope, ..] if word.text == "pub" && scope.text == "(" => 2,
+        _ => usize::from(parser.peek() == "pub"),
+    };
+    let visibility = rust::<Visibility>(parser, length);
+    skip(parser, length);
+    if visibility.is_none() {
+        let message =
+            "this is no visibility\nhelp: write `pub(crate)`, `pub(super)` or `pub(in path)`";
+        parser.error(parser.previous, message);
     }
+    visibility.to_token_stream()
+}
 
-    /// Reports the generics after a model's name, and moves past them to its body.
-    pub fn refuse_generics(&mut self) {
-        let (start, length) = (
-            self.here(),
-            self.length_until(|text| matches!(text, "{" | "include")),
-        );
-        let length = length - usize::from(length > 0 && self.rest[length - 1].text == "=");
-        if self.peek() == "<" && self.rust::<Generics>(length).is_some() {
-            self.skip(length);
-            let message =
-                "a model takes no generics\nhelp: a size is a `const`, and data is a `param`";
-            self.error(start.to(self.previous), message);
-        }
+/// Reports the generics after a model's name, and moves past them to its body.
+pub fn refuse_generics(parser: &mut Parser) {
+    let (start, length) = (
+        parser.here(),
+        length_until(parser, |text| matches!(text, "{" | "include")),
+    );
+    let length = length - usize::from(length > 0 && parser.rest[length - 1].text == "=");
+    if parser.peek() == "<" && rust::<Generics>(parser, length).is_some() {
+        skip(parser, length);
+        let message = "a model takes no generics\nhelp: a size is a `const`, and data is a `param`";
+        parser.error(start.to(parser.previous), message);
     }
+}
 
-    /// Takes a type if it is a path that ends in one of `names`, and returns that name.
-    pub fn named_type<'n>(&mut self, names: &[&'n str]) -> Option<&'n str> {
-        // A keyword ends it too, if the `;` was forgotten.
-        let is_end = |text: &str| {
-            matches!(text, ";" | "=" | "," | "#") || super::statement::KEYWORDS.contains(&text)
-        };
-        let length = self.length_until(is_end);
-        let Type::Path(ty) = self.rust(length)? else {
-            return None;
-        };
-        let last = ty
-            .path
-            .segments
-            .last()
-            .filter(|last| last.arguments.is_none())?;
-        let name = names.iter().find(|name| last.ident == name)?;
-        self.skip(length);
-        Some(name)
-    }
+/// Takes a type if it is a path that ends in one of `names`, and returns that name.
+pub fn named_type<'n>(parser: &mut Parser, names: &[&'n str]) -> Option<&'n str> {
+    // A keyword ends it too, if the `;` was forgotten.
+    let is_end = |text: &str| matches!(text, ";" | "=" | "," | "#") || KEYWORDS.contains(&text);
+    let length = length_until(parser, is_end);
+    let Type::Path(ty) = rust(parser, length)? else {
+        return None;
+    };
+    let last = ty
+        .path
+        .segments
+        .last()
+        .filter(|last| last.arguments.is_none())?;
+    let name = names.iter().find(|name| last.ident == name)?;
+    skip(parser, length);
+    Some(name)
 }
 
 fn count(tokens: &[Token]) -> usize {

@@ -6,6 +6,8 @@ use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use crate::diagnostic::Location;
 use crate::limits;
 
+pub const KEYWORDS: [&str; 7] = ["var", "aux", "param", "const", "let", "fn", "for"];
+
 /// Other neighbours, such as those of `x<-1`, stay apart.
 const COMPOUND_OPERATORS: [&str; 13] = [
     "==", "<=", ">=", "!=", "=<", "=>", "&&", "||", "**", "::", "..", "..=", "...",

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use ncsp_core::__private::{self as solver, Cell, List, LoopCode, NONE, Span};
 
-use super::{Function, Layout, field, param_name, span, spans};
+use super::layout::{Function, Layout, field, param_name, span, spans};
 use crate::ir::{Model, Node};
 use crate::lower::{Atom, RowOperation};
 

@@ -1,18 +1,10 @@
 //! RealPaver's constraints. Tables, conditionals and pieces become disjunctions.
 
-use super::Reader;
+use super::{Reader, Values};
 use crate::ast::{Expr, ExprKind, Name, Operator, Relation};
 use crate::file::cursor::Parsed;
 use crate::file::lexer::Kind;
 use crate::file::tree;
-
-/// What an expression is known to take. An operation has the greatest of its operands'.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Values {
-    IntegerConstant,
-    IntegerVariable,
-    Real,
-}
 
 impl Reader<'_> {
     /// The variable equals the number, or lies in the interval.

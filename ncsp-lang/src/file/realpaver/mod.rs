@@ -18,7 +18,6 @@ use super::tree;
 use crate::ast::{Expr, Function, Name, Statement, StatementKind};
 use crate::diagnostic::Location;
 use crate::ir::Sense;
-use constraint::Values;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Section {
@@ -52,6 +51,14 @@ impl Section {
             _ => None,
         }
     }
+}
+
+/// What an expression is known to take. An operation has the greatest of its operands'.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Values {
+    IntegerConstant,
+    IntegerVariable,
+    Real,
 }
 
 struct Reader<'a> {

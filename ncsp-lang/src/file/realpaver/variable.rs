@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Reader;
-use super::constraint::Values;
+use super::Values;
 use crate::ast::{Bounds, Expr, ExprKind, Name, Statement, StatementKind};
 use crate::diagnostic::Warning;
 use crate::file::cursor::Parsed;
