@@ -3,6 +3,7 @@
 pub mod check;
 #[cfg(feature = "mpi")]
 mod cluster;
+mod dispatch;
 mod job;
 pub mod optimize;
 pub mod sample;

@@ -4,10 +4,13 @@ use std::io::{self, Write};
 
 use clap::Args;
 use ncsp::{Interval, Loaded, Optimum, Plot, Progress, Solution, Solver, Stop};
+#[cfg(feature = "mpi")]
+use ncsp_mpi::Ranks;
 use serde_json::Value;
 
 #[cfg(feature = "mpi")]
 use super::cluster;
+use super::dispatch::{self, Work};
 use super::job::Job;
 use crate::checkpoint::Checkpoints;
 use crate::exit::{self, Exit, Result};
@@ -60,12 +63,8 @@ impl From<Optimum<'static, Loaded>> for Found {
     }
 }
 
-impl Optimize {
-    pub fn run(&self) -> Result<Exit> {
-        if let Some(_interval) = self.mpi.interval()? {
-            #[cfg(feature = "mpi")]
-            return Ok(self.run_on_ranks(_interval));
-        }
+impl Work for Optimize {
+    fn alone(&self) -> Result<Exit> {
         let model = self.job.prepare(Some(&self.checkpoints))?;
         let share = |progress: &Progress| progress.settled;
         let found = self
@@ -76,19 +75,18 @@ impl Optimize {
     }
 
     #[cfg(feature = "mpi")]
-    fn run_on_ranks(&self, interval: std::time::Duration) -> Exit {
-        cluster::run(
-            &self.job,
-            &self.checkpoints,
-            interval,
-            |ranks, model, solver| {
-                let Some(optimized) = ranks.optimize(&self.apply(solver))? else {
-                    return Ok(Exit::Complete);
-                };
-                let saved = cluster::saved(optimized.save_error());
-                Ok(self.deliver(model, &Found::from(optimized.into_optimum()), saved))
-            },
-        )
+    fn on_ranks(&self, ranks: &Ranks, model: &Loaded, solver: Solver<'_, Loaded>) -> Result<Exit> {
+        let Some(optimized) = ranks.optimize(&self.apply(solver))? else {
+            return Ok(Exit::Complete);
+        };
+        let saved = cluster::saved(optimized.save_error());
+        Ok(self.deliver(model, &Found::from(optimized.into_optimum()), saved))
+    }
+}
+
+impl Optimize {
+    pub fn run(&self) -> Result<Exit> {
+        dispatch::run(self, &self.job, &self.checkpoints, &self.mpi)
     }
 
     fn apply<'a>(&self, solver: Solver<'a, Loaded>) -> Solver<'a, Loaded> {

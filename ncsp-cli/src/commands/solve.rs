@@ -4,9 +4,12 @@ use std::io::{self, Write};
 
 use clap::Args;
 use ncsp::{Loaded, Paving, Solver, Status, Stop};
+#[cfg(feature = "mpi")]
+use ncsp_mpi::Ranks;
 
 #[cfg(feature = "mpi")]
 use super::cluster;
+use super::dispatch::{self, Work};
 use super::job::Job;
 use crate::checkpoint::Checkpoints;
 use crate::exit::{self, Exit, Result};
@@ -32,12 +35,8 @@ pub struct Solve {
     mpi: Mpi,
 }
 
-impl Solve {
-    pub fn run(&self) -> Result<Exit> {
-        if let Some(_interval) = self.mpi.interval()? {
-            #[cfg(feature = "mpi")]
-            return Ok(self.run_on_ranks(_interval));
-        }
+impl Work for Solve {
+    fn alone(&self) -> Result<Exit> {
         let model = self.job.prepare(Some(&self.checkpoints))?;
         if has_objective(&model) {
             self.job
@@ -54,22 +53,19 @@ impl Solve {
     }
 
     #[cfg(feature = "mpi")]
-    fn run_on_ranks(&self, interval: std::time::Duration) -> Exit {
-        cluster::run(
-            &self.job,
-            &self.checkpoints,
-            interval,
-            |ranks, model, solver| {
-                let solved = ranks.solve(&solver)?;
-                Ok(match solved.whole() {
-                    Some(paving) => {
-                        self.deliver(model, paving, cluster::saved(solved.save_error()))
-                    }
-                    None if solved.is_gathered() => Exit::Complete,
-                    None => cluster::stream(&solved, &self.job.output, self.all),
-                })
-            },
-        )
+    fn on_ranks(&self, ranks: &Ranks, model: &Loaded, solver: Solver<'_, Loaded>) -> Result<Exit> {
+        let solved = ranks.solve(&solver)?;
+        Ok(match solved.whole() {
+            Some(paving) => self.deliver(model, paving, cluster::saved(solved.save_error())),
+            None if solved.is_gathered() => Exit::Complete,
+            None => cluster::stream(&solved, &self.job.output, self.all),
+        })
+    }
+}
+
+impl Solve {
+    pub fn run(&self) -> Result<Exit> {
+        dispatch::run(self, &self.job, &self.checkpoints, &self.mpi)
     }
 
     fn pave(&self, solver: &Solver<'_, Loaded>) -> Result<Paving<Loaded>> {

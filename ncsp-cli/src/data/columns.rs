@@ -5,8 +5,7 @@ use std::collections::{HashMap, HashSet};
 use csv::StringRecord;
 use ncsp::Loaded;
 
-use super::Checked;
-use super::table::HEADER_ROWS;
+use super::table::{Checked, HEADER_ROWS};
 use crate::message;
 
 /// An array param, whose first index counts the rows.

@@ -14,13 +14,10 @@ use crate::exit::{Failure, Result};
 use columns::{Source, Wanted};
 pub use number::Mark;
 use number::Notation;
-use table::Table;
+use table::{Checked, Table};
 
 /// Millions of rows, where a solve over a hundred thousand already takes minutes.
 const MOST_MEGABYTES: u64 = 256;
-
-/// A fault of the file, in words that follow its name.
-type Checked<T> = std::result::Result<T, String>;
 
 /// Sets the params that the file has columns for, and returns their names.
 pub fn fill(model: &mut Loaded, path: &Path, mark: Option<Mark>) -> Result<Vec<String>> {

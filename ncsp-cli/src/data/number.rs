@@ -2,8 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::Checked;
-use super::table::{Table, cell};
+use super::table::{Checked, Table, cell};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Mark {

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::Checked;
+/// A fault of the file, in words that follow its name.
+pub type Checked<T> = Result<T, String>;
 
 /// A table of one column shows no delimiter. It gets the first, which is in no number.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
