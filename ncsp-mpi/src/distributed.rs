@@ -1,5 +1,6 @@
 //! The result of a solve, spread over the ranks.
 
+use std::fmt;
 use std::iter::from_fn;
 use std::time::Duration;
 
@@ -137,5 +138,16 @@ impl<'r, M: Model> Distributed<'r, M> {
             }
             self.link.send(0, BYTES, &pack(&chunk));
         }
+    }
+}
+
+impl<M: Model> fmt::Debug for Distributed<'_, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Distributed")
+            .field("statistics", &self.statistics)
+            .field("stop", &self.stop)
+            .field("is_gathered", &self.is_gathered)
+            .field("save_error", &self.save_error)
+            .finish_non_exhaustive()
     }
 }

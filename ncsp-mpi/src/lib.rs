@@ -1,4 +1,4 @@
-//! Runs a solve of [ncsp](https://docs.rs/ncsp) on the ranks of an MPI job.
+//! Runs a solve or an optimisation of [ncsp](https://docs.rs/ncsp) on the ranks of an MPI job.
 //!
 //! Every rank runs the same program. An idle rank takes tasks from a busy one. Start at [`Ranks`].
 

@@ -1,5 +1,7 @@
 //! The result of an optimisation on ranks.
 
+use std::fmt;
+
 use ncsp_core::{Model, Optimum};
 
 use crate::Error;
@@ -24,5 +26,14 @@ impl<M: Model> Optimized<M> {
     /// Why the last state could not be [saved](crate::Ranks::save). The file holds an earlier one.
     pub fn save_error(&self) -> Option<&Error> {
         self.save_error.as_ref()
+    }
+}
+
+impl<M: Model> fmt::Debug for Optimized<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Optimized")
+            .field("optimum", &self.optimum)
+            .field("save_error", &self.save_error)
+            .finish()
     }
 }

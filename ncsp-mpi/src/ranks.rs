@@ -1,6 +1,6 @@
 //! The ranks of a job, and the course of a run on them.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -200,6 +200,16 @@ impl Ranks {
             0 => (1..link.ranks()).for_each(|rank| share.take(&link.receive(rank, BYTES))),
             _ => link.send(0, BYTES, &share.give_results(everything)),
         }
+    }
+}
+
+impl fmt::Debug for Ranks {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ranks")
+            .field("save", &self.save)
+            .field("resume", &self.resume)
+            .field("gather_limit", &self.gather_limit)
+            .finish_non_exhaustive()
     }
 }
 

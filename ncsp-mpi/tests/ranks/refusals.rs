@@ -16,11 +16,7 @@ fn circle(radius: f64) -> Loaded {
 
 #[track_caller]
 fn assert_refused(ranks: &Ranks, solver: &Solver<Loaded>, words: &str) {
-    let message = ranks
-        .solve(solver)
-        .err()
-        .expect("it is refused")
-        .to_string();
+    let message = ranks.solve(solver).expect_err("it is refused").to_string();
     assert!(message.contains(words), "{message}");
 }
 
