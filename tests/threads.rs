@@ -239,3 +239,13 @@ fn independent_solves_run_at_once() {
         .unwrap();
     assert_eq!(moved, solvers[0].search().unwrap().next());
 }
+
+#[test]
+fn results_errors_and_loaded_models_cross_threads() {
+    use ncsp::{Curve, Diagnostic, LoadError, Loaded, Optimum, Param, Solution, Trace};
+
+    fn shareable<T: Send + Sync + std::fmt::Debug>() {}
+    shareable::<(Optimum<'static, Disc>, Trace<Disc>, Curve)>();
+    shareable::<(Optimum<'static, Loaded>, Trace<Loaded>, Solution<Loaded>)>();
+    shareable::<(Loaded, LoadError, Diagnostic, Param<'static>)>();
+}
