@@ -62,6 +62,7 @@
 //! | read a model at run time | `Loaded`, with the feature `load` |
 //! | set precision, strategy, limits and threads | [`Solver`] |
 //! | follow the curves of a model with one degree of freedom | [`Solver::trace`] |
+//! | find the global optimum of an objective | [`Solver::optimize`] |
 //! | run with no heap | [`Storage`] |
 //! | draw, export and group boxes | [`Plot`], [`Paving`] |
 //! | contract boxes of your own | [`Contractor`] |
@@ -70,9 +71,9 @@
 //!
 //! | Feature | Default | Gives |
 //! |---|---|---|
-//! | `alloc` | yes | `search`, `solve` and the linear relaxation, on the heap |
+//! | `alloc` | yes | `search`, `solve`, `trace`, `optimize` and quantifiers, on the heap |
 //! | `std` | yes | the SIMD back ends, time limits, progress, files |
-//! | `threads` | yes | `solve` on several cores |
+//! | `threads` | yes | `solve` and `optimize` on several cores |
 //! | `inari` | yes | the inari back end and conversions, on AArch64 and on x86-64 built with `avx` and `fma` |
 //! | `load` | no | `Loaded`, a model that is read at run time |
 //! | `serde` | no | checkpoints, to save and resume |
@@ -124,6 +125,7 @@ mod manual {
         optimisation = "../docs/optimisation.md",
         output = "../docs/output.md",
         quantifiers = "../docs/quantifiers.md",
+        regions = "../docs/regions.md",
         sampling = "../docs/sampling.md",
         solving = "../docs/solving.md",
     }
