@@ -5,7 +5,7 @@
 //! optimised build merges it into its caller; a debug build keeps it, and with it small stack
 //! frames.
 
-use super::float::{Flags, Float, NAN, U};
+use super::float::{Flags, Float, U};
 use super::{Arith, interval};
 
 /// Intervals stored as (−inf, sup), so that both parts round up. Both are NaN in an empty lane, and
@@ -64,7 +64,8 @@ pub trait Bounds: Arith {
     /// Empty outside the lanes of `flags`.
     #[inline(always)]
     fn only_if(self, flags: FlagsOf<Self>) -> Self {
-        Self::pick(flags, self, Self::new(NAN.into(), NAN.into()))
+        let (n, h) = self.parts();
+        Self::new(n.nan_unless(flags), h.nan_unless(flags))
     }
 
     #[inline(always)]

@@ -168,6 +168,22 @@ pub trait Float:
         flags.pick(Self::from(value), self)
     }
 
+    /// `negative` where this is, and `positive` where it is that. A 0 or a NaN may give either.
+    #[inline(always)]
+    fn by_sign(self, negative: Self, positive: Self) -> Self {
+        self.lt(0.0).pick(negative, positive)
+    }
+
+    #[inline(always)]
+    fn nan_unless(self, flags: Self::Flags) -> Self {
+        flags.pick(self, NAN.into())
+    }
+
+    #[inline(always)]
+    fn nan_to_zero(self) -> Self {
+        self.unless(self.is_nan(), 0.0)
+    }
+
     /// `2^self`, for an integer from −1022 to 1023.
     #[inline(always)]
     fn two_to(self) -> Self {
@@ -192,8 +208,7 @@ pub trait Float:
 /// An upper bound on `a·y` for `y` from `low` to `high`, where 0·∞ is 0.
 #[inline(always)]
 fn greatest_product<F: Float>(a: F, low: F, high: F) -> F {
-    let product = a.mul_up(a.lt(0.0).pick(low, high));
-    product.unless(product.is_nan(), 0.0)
+    a.mul_up(a.by_sign(low, high)).nan_to_zero()
 }
 
 /// [`Float::product_parts`] in every case, from four directed products.
@@ -202,6 +217,6 @@ pub fn product_by_signs<F: Float>((xn, xh): (F, F), (yn, yh): (F, F)) -> (F, F) 
     // The extremes are at the ends of x, and inf x · y = xn · (−y).
     let h = greatest_product(xh, -yn, yh).max(greatest_product(xn, -yh, yn));
     let n = greatest_product(xh, -yh, yn).max(greatest_product(xn, -yn, yh));
-    let empty = !xh.ordered(yh);
-    (n.unless(empty, NAN), h.unless(empty, NAN))
+    let given = xh.ordered(yh);
+    (n.nan_unless(given), h.nan_unless(given))
 }

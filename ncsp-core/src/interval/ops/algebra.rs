@@ -23,8 +23,8 @@ pub fn scale<A: Bounds>(x: A, factor: Interval) -> A {
     let (neg_low, high) = factor.parts();
     let (low, high) = (A::F::from(-neg_low), A::F::from(high));
     A::new(
-        n.mul_up(n.lt(0.0).pick(low, high)),
-        h.mul_up(h.lt(0.0).pick(low, high)),
+        n.mul_up(n.by_sign(low, high)),
+        h.mul_up(h.by_sign(low, high)),
     )
 }
 

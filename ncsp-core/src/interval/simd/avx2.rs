@@ -1,6 +1,7 @@
 //! Four lanes. An operation rounds to nearest, and steps to the next double where its residual
 //! shows that it fell short, so every bound is the tightest.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 use core::ops::{Neg, Not};
 
@@ -36,6 +37,25 @@ impl Not for Truths {
             Self(_mm256_xor_pd(self.0, _mm256_castsi256_pd(_mm256_set1_epi64x(-1))))
         }
     }
+}
+
+/// `set` in the lanes where the sign bit of `mask` is set, `clear` in the others.
+///
+/// LLVM would turn the intrinsic and a store into a masked store, which takes a Zen core some
+/// twenty cycles, and other uses of it into longer integer code.
+#[inline]
+#[target_feature(enable = "avx")]
+fn blend(mask: __m256d, set: Doubles, clear: Doubles) -> Doubles {
+    let blended;
+    // SAFETY: the instruction is part of AVX, and acts on the named registers alone.
+    unsafe {
+        asm!(
+            "vblendvpd {}, {}, {}, {}",
+            lateout(ymm_reg) blended, in(ymm_reg) clear.0, in(ymm_reg) set.0, in(ymm_reg) mask,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    Doubles(blended)
 }
 
 impl Flags for Truths {
@@ -80,7 +100,7 @@ impl Doubles {
             Self::from_bits(_mm256_add_epi64(self.bits(), _mm256_castpd_si256(step.0)))
         }
         fn step_up(self, step: Truths) -> Self {
-            Self(_mm256_blendv_pd(self.grow(step).0, self.shrink(step).0, self.0))
+            self.by_sign(self.shrink(step), self.grow(step))
         }
     }
 }
@@ -92,8 +112,11 @@ impl Float for Doubles {
 
     intrinsics! {
         fn select(flags: Truths, set: Self, clear: Self) -> Self {
-            Self(_mm256_blendv_pd(clear.0, set.0, flags.0))
+            blend(flags.0, set, clear)
         }
+        fn by_sign(self, negative: Self, positive: Self) -> Self { blend(self.0, negative, positive) }
+        fn nan_unless(self, flags: Truths) -> Self { Self((Truths(self.0) | !flags).0) }
+        fn nan_to_zero(self) -> Self { Self((Truths(self.0) & self.ordered(self)).0) }
 
         fn lt(self, other: impl Into<Self>) -> Truths {
             Truths(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, other.into().0))

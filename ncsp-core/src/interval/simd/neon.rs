@@ -106,8 +106,10 @@ impl Doubles {
         }
         fn step_up(self, step: Truths) -> Self {
             Self::from_bits(halves!(x = self.bits(), step = step.0 => {
-                let sign = vorrq_u64(vcltzq_s64(vreinterpretq_s64_u64(x)), vdupq_n_u64(1));
-                vaddq_u64(x, vandq_u64(sign, step))
+                // As a signed number, the top two bits are then 1 or −1, and 0 in a false lane.
+                let top = vandq_u64(vorrq_u64(x, vdupq_n_u64(1 << 62)), step);
+                let [x, top] = [vreinterpretq_s64_u64(x), vreinterpretq_s64_u64(top)];
+                vreinterpretq_u64_s64(vsraq_n_s64::<62>(x, top))
             }))
         }
     }
