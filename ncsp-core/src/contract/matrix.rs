@@ -31,6 +31,49 @@ pub(super) fn update(into: &mut [f64], from: &[f64], combine: impl Fn(f64, f64) 
     }
 }
 
+/// `into[i] = of([from[0][i], from[1][i], …])`.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(super) fn combine<const N: usize>(
+    into: &mut [f64],
+    from: [&[f64]; N],
+    of: impl Fn([f64; N]) -> f64,
+) {
+    let into = into.as_chunks_mut::<BLOCK>().0;
+    for (block, into) in into.iter_mut().enumerate() {
+        // Plain loops, since the compiler leaves `array::map` as a call.
+        let mut operands = [[0.0; N]; BLOCK];
+        for (position, row) in from.iter().enumerate() {
+            for (operands, &x) in operands.iter_mut().zip(&row.as_chunks::<BLOCK>().0[block]) {
+                operands[position] = x;
+            }
+        }
+        for (into, operands) in into.iter_mut().zip(operands) {
+            *into = of(operands);
+        }
+    }
+}
+
+/// The position of the least of the `keys`, to seven digits, if it is `below` that. NaN is passed over.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(super) fn least(keys: &[f64], below: f64) -> Option<usize> {
+    // Each key carries its position in its low bits.
+    const POSITION: u64 = (MAX_ENTRIES as u64).next_power_of_two() - 1;
+    let lesser = |a: f64, b: f64| if a < b { a } else { b };
+    let mut best = [below; BLOCK];
+    let mut positions: [u64; BLOCK] = core::array::from_fn(|index| index as u64);
+    for keys in keys.as_chunks::<BLOCK>().0 {
+        best = core::array::from_fn(|index| {
+            let key = f64::from_bits(keys[index].to_bits() & !POSITION | positions[index]);
+            lesser(key, best[index])
+        });
+        positions = positions.map(|position| position + BLOCK as u64);
+    }
+    let best = lesser(lesser(best[0], best[2]), lesser(best[1], best[3]));
+    (best < below).then_some((best.to_bits() & POSITION) as usize)
+}
+
 /// `into += factor · from`.
 #[cfg_attr(not(is_small), inline(always))]
 #[cfg_attr(is_small, inline(never))]

@@ -128,7 +128,7 @@ impl Polytope {
                     Outcome::Optimal => self.close_reached_bounds(),
                     Outcome::Unfinished => {}
                 }
-                let promise = 1.0 + sign * self.simplex.value(variable);
+                let promise = 1.0 + sign * self.simplex.point[variable];
                 failures = if promise > NEAR { 0 } else { failures + 1 };
                 let least = if promise > 1e-3 {
                     self.lower_bound(1.0, Some((variable, sign)))
@@ -156,8 +156,7 @@ impl Polytope {
 
     #[inline(always)]
     fn close_reached_bounds(&mut self) {
-        for (variable, [lower, upper]) in self.open.iter_mut().enumerate() {
-            let value = self.simplex.value(variable);
+        for ([lower, upper], &value) in self.open.iter_mut().zip(&self.simplex.point) {
             *lower &= value > NEAR - 1.0;
             *upper &= value < 1.0 - NEAR;
         }
@@ -175,7 +174,7 @@ impl Polytope {
         }
         let (mut bound, mut weight) = (0.0, 1.0);
         let rows = self.matrix.chunks_exact(stride).zip(&self.bounds);
-        for (&multiplier, (entries, ends)) in self.simplex.multipliers.iter().zip(rows) {
+        for (&multiplier, (entries, ends)) in self.simplex.multipliers().iter().zip(rows) {
             let multiplier = direction * multiplier;
             if multiplier != 0.0 {
                 add_multiple(&mut self.combination, -multiplier, entries);
