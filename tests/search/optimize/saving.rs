@@ -78,3 +78,21 @@ fn a_seed_becomes_the_incumbent_if_it_is_feasible() {
         0.0,
     );
 }
+
+#[test]
+fn a_complete_optimum_keeps_its_lower_bound_when_it_is_resumed() {
+    // Each minimum is 0. The incumbent comes within the tolerance while a part still has open boxes.
+    for (a, b, frequency, tolerance) in [(94, 83, 5, 2.5), (26, 99, 5, 2.9), (3, 17, 4, 3.7)] {
+        let model = load(&format!(
+            "var x, y: int in [0, 100];
+            minimize ceil(abs(x - {a}) / 3) * (2 + sin({frequency} * x))
+                + ceil(abs(y - {b}) / 3) * (2 + sin({frequency} * y));"
+        ));
+        let solver = Solver::new(&model).objective_tolerance(tolerance, 0.0);
+        let saved = solver.optimize().unwrap().checkpoint();
+        let resumed = solver.resume_optimum(&saved).unwrap();
+        assert!(resumed.is_complete());
+        assert_holds(&resumed, 0.0, 0.0);
+    }
+}
+

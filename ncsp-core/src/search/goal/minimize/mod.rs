@@ -167,7 +167,8 @@ impl<'s> Minimize<'s> {
             self.give_up = u64::MAX;
         }
         let least = open.min(self.ceiling).min(cut);
-        if !self.is_share {
+        // Once the tolerance was met, here or in a share, boxes below the cut may have been dropped.
+        if !self.is_share && !standing.is_met() {
             standing.floor = standing.lower(least);
         }
         tree.objective = standing.value(&program);
