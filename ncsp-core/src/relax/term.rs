@@ -235,6 +235,8 @@ impl Term {
             Operation::Unary(Abs) | Operation::Powi(2) | Operation::XLnX => return 1,
             Operation::Unary(Sqrt | Ln | Log2 | Log10) => return -1,
             Operation::Binary(_) => true,
+            // The exponents of its derivatives do not fit, so their signs may be wrong.
+            Operation::Powi(exponent) if exponent < i32::MIN + 2 => false,
             Operation::Powi(_) if a.inf() >= 0.0 || a.sup() <= 0.0 => true,
             _ => curve.is_smooth(a, z),
         };

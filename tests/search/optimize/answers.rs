@@ -217,3 +217,18 @@ fn enclosures_meet_those_of_ibex() {
         assert!(optimum.is_complete() && meets, "{row}: {optimum}");
     }
 }
+
+#[test]
+fn the_lowest_powers_are_relaxed_on_the_right_side() {
+    // With k = 2³¹ and d = −1 − x, the power is about ±exp(−k·d). The optimum has k·exp(−k·d) = 8e8.
+    for (rest, expected) in [
+        ("y <= x^-2147483647; maximize y + 8e8 * (x + 1);", -0.740_38),
+        ("y >= x^-2147483648; minimize y - 8e8 * (x + 1);", 0.740_38),
+    ] {
+        let text = format!("var x in [-1.000000001, -1]; var y in [-2, 2]; {rest}");
+        let model = load(&text);
+        let optimum = Solver::new(&model).max_splits(1000).optimize().unwrap();
+        assert_holds(&optimum, expected, 1e-5);
+    }
+}
+
