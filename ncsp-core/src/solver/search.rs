@@ -41,7 +41,13 @@ impl<'s, M: Model> Search<'s, M> {
 
     #[inline]
     fn solution(&self, row: &[Interval], status: Status) -> Solution<M> {
-        Solution::new(&self.tree.pruner.evaluator.problem.program, row, status)
+        let problem = &self.tree.pruner.evaluator.problem;
+        let status = match status {
+            // With slack, the neighbours of a root are solutions too.
+            Status::Unique if linking::OBJECTIVE.and(problem.slack > 0.0) => Status::Exists,
+            _ => status,
+        };
+        Solution::new(&problem.program, row, status)
     }
 
     /// As `next`, but gives up after `steps` steps, for a caller with a deadline. A step yields a

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use ncsp::{Solver, Stop, Storage};
+use ncsp::{Solver, Status, Stop, Storage};
 
 use super::{Circle, assert_solved, load};
 
@@ -126,3 +126,13 @@ fn bad_input_is_named() {
         );
     }
 }
+
+#[test]
+fn no_sample_near_the_optimum_is_unique_under_slack() {
+    let model = load("var x in [0, 3]; x^2 == 2; minimize x;");
+    let solver = Solver::new(&model).equation_slack(1e-8);
+    let (_, search) = solver.search_near_optimum(0.5, 0.0).unwrap();
+    let statuses = Vec::from_iter(search.take(3).map(|it| it.status()));
+    assert!(statuses.contains(&Status::Exists) && !statuses.contains(&Status::Unique));
+}
+
