@@ -135,6 +135,18 @@ fn quantifiers_combine_and_their_bounds_may_vary() {
 }
 
 #[test]
+fn nothing_holds_where_a_bound_is_undefined() {
+    for condition in [
+        "forall(t in [sqrt(x), 2], y < 1)",
+        "forall(t in [sqrt(x), 2], y < 1 || t < y - 3)",
+        "!exists(t in [sqrt(x), 2], y >= 1)",
+        "exists(t in [sqrt(x), 2], y < 1)",
+    ] {
+        check(condition, |x, y| x.min(1.0 - y));
+    }
+}
+
+#[test]
 fn a_proof_holds_for_every_value_of_a_param() {
     ncsp! {
         model Shadow {

@@ -20,6 +20,8 @@ pub struct Binder {
     first_node: NodeId,
     /// That the intervals are not empty, where that is not known yet.
     provisos: Vec<Option<Condition>>,
+    /// That their ends are defined, where that is not known yet.
+    defined: Vec<Option<Condition>>,
 }
 
 /// The value of a name of the shape `dims` that ranges between the `ends` of `bounds`.
@@ -51,6 +53,7 @@ pub fn bind(
         variables: Vec::new(),
         first_node: NodeId(cx.dag.nodes.len() as u32),
         provisos: Vec::new(),
+        defined: Vec::new(),
     };
     let items = (0..count)
         .map(|k| binder.scalar(cx, [lower[k % lower.len()], upper[k % upper.len()]], places));
@@ -108,6 +111,13 @@ impl Binder {
         if !matches!(is_ordered.verdict, Verdict::Always(_)) {
             self.provisos.push(Some(is_ordered));
         }
+        for (end, place) in ends.into_iter().zip(places) {
+            if matches!(end, Extended::Real(value) if !cx.dag.facts(value).is_defined) {
+                let sides = [end, Extended::PlusInfinity].map(|it| (Value::Number(it), place));
+                let is_defined = compare_all(cx, place, &sides, &[Relation::AtMost])?;
+                self.defined.push(Some(is_defined));
+            }
+        }
         // The variable is then the share of the way from one end to the other.
         let (start, length, last) = match ends {
             [Extended::Real(a), Extended::Real(b)] => {
@@ -135,7 +145,8 @@ impl Binder {
         cx.dag.variable(index, range, false)
     }
 
-    /// Over an empty interval, `forall` holds and `exists` fails.
+    /// Over an empty interval, `forall` holds and `exists` fails. Where an end is undefined, neither
+    /// the quantifier nor its negation holds.
     pub fn quantify(
         self,
         cx: &mut Context,
@@ -166,6 +177,16 @@ impl Binder {
         if is_universal {
             proviso = negate(cx, proviso?, expr);
         }
-        condition::join(cx, expr, is_universal, vec![proviso, Some(quantified)])
+        let whole = condition::join(cx, expr, is_universal, vec![proviso, Some(quantified)]);
+        if self.defined.is_empty() {
+            return whole;
+        }
+        // A part of the body that is free of the name would hold without its ends. An `exists` gets
+        // a branch that never holds, whose negation asks that they be defined.
+        let mut defined = condition::join(cx, expr, false, self.defined);
+        if !is_universal {
+            defined = negate(cx, defined?, expr);
+        }
+        condition::join(cx, expr, !is_universal, vec![defined, whole])
     }
 }
