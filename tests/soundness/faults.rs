@@ -48,6 +48,14 @@ cases! {
     a_real_power_has_no_negative_base { var x in [-9, 9]; (x^0.5)^2 <= 4; } => {
         members: &[[0.0], [4.0]], excluded: &[[-0.01]], not_inner: &[[-1e-300]],
     }
+    a_whole_power_keeps_its_bases_in_a_condition {
+        var x in [-2, 2];
+        var k: int in [-2, 4];
+        (if x^(k / 2) > 9 || x > 1 { 0 } else { 1 }) >= 1;
+    } => {
+        epsilon: 0.3, members: &[[-2.0, -2.0], [-2.0, 2.0], [-2.0, 4.0], [0.0, 0.0], [0.0, 1.0]],
+        not_inner: &[[-2.0, 1.0], [0.0, -2.0], [2.0, 2.0]],
+    }
 }
 
 // Partial functions.

@@ -108,6 +108,13 @@ fn is_in_support(dag: &mut Dag, node: Node) -> Real {
             let (a, b) = (dag.real(a), dag.real(b));
             match op {
                 Binary::Atan2 => dag.binary(Binary::Hypot, a, b),
+                Binary::PowWhole => {
+                    let floor = dag.unary(Unary::Floor, b);
+                    let is_whole = equal(dag, b, floor);
+                    let (off_zero, at_zero) = (or(dag, a, is_whole), at_most(dag, Real::ZERO, b));
+                    let is_zero = equal(dag, a, Real::ZERO);
+                    dag.select(is_zero, at_zero, off_zero)
+                }
                 _ => {
                     let is_zero = equal(dag, a, Real::ZERO);
                     dag.select(is_zero, b, a)
