@@ -228,6 +228,24 @@ cases! {
 }
 
 #[test]
+fn an_exponent_that_a_param_fixes_keeps_negative_bases() {
+    ncsp::ncsp! {
+        model Power {
+            param value: f64;
+            var x in [-3, 3];
+            var exponent in [value, value];
+            x^exponent == 4;
+        }
+    }
+    let expect = Expect::<2> {
+        roots: Some(&[[-2.0, 2.0], [2.0, 2.0]]),
+        all_unique: true,
+        ..Default::default()
+    };
+    expect.check(&Power { value: 2.0 });
+}
+
+#[test]
 fn a_strict_bound_moves_the_ends_of_an_integer() {
     use crate::mix::{Mix, Subject, span};
 

@@ -140,12 +140,13 @@ impl Dag {
         ))
     }
 
-    pub fn variable(&mut self, index: u32, range: Interval, is_integer: bool) -> Real {
+    /// It `is_discrete` if it is an integer, or if its bounds are one value.
+    pub fn variable(&mut self, index: u32, range: Interval, is_discrete: bool) -> Real {
         let facts = Facts {
             range,
             is_defined: true,
             dependence: Dependence::Variable,
-            is_discrete: is_integer || range.inf() == range.sup(),
+            is_discrete: is_discrete || range.inf() == range.sup(),
         };
         Real::Node(self.push(Node::Var(index), facts))
     }

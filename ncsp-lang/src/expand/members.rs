@@ -151,20 +151,21 @@ impl Members {
             .and_then(|(written, values)| {
                 domain::element_bounds(cx, written, values, variables.is_integer, name, dims)
             });
-        let mut ranges = Vec::new();
+        let mut leaves = Vec::new();
         for [lower, upper] in checked.unwrap_or_else(|| vec![REAL_LINE; dims.iter().product()]) {
             self.domains.push(Domain {
                 lower: finite_node(cx, lower),
                 upper: finite_node(cx, upper),
                 tolerance: variables.tolerance,
             });
-            ranges.push(interval(extent(cx, lower).0, extent(cx, upper).1));
+            let range = interval(extent(cx, lower).0, extent(cx, upper).1);
+            leaves.push((range, variables.is_integer || lower == upper));
         }
         let mut next = 0;
         Some(Value::shaped(dims, Dependence::Variable, &mut || {
-            let (index, range) = ((first + next) as u32, ranges[next]);
+            let (index, (range, is_discrete)) = ((first + next) as u32, leaves[next]);
             next += 1;
-            cx.dag.variable(index, range, variables.is_integer)
+            cx.dag.variable(index, range, is_discrete)
         }))
     }
 }
