@@ -36,6 +36,16 @@ fn independent_blocks_are_split_one_after_another() {
     assert_eq!(roots(text, 600), 64);
 }
 
+/// Written out, the last sum has 10¹² terms.
+#[test]
+fn sums_that_share_their_parts_stay_short() {
+    let mut text = "var x, y in [-9, 9]; let a0 = x; let a1 = y;".to_owned();
+    for i in 2..=60 {
+        text += &format!("let a{i} = a{} + a{};", i - 1, i - 2);
+    }
+    assert_eq!(roots(&format!("{text} a60 == 0; x^2 + y^2 == 4;"), 100), 2);
+}
+
 #[test]
 fn dependent_equations_do_not_hide_a_contradiction() {
     // The first three add up to h == 0, and the last follows from the first two.

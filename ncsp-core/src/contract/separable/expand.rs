@@ -51,9 +51,16 @@ impl Ring for PowerSum {
         self
     }
 
+    /// Collects whenever the length passes a power of two. That keeps it under twice the number of
+    /// unlike terms, where sums that share their parts would let it grow exponentially.
     fn plus(mut self, other: &Self) -> Self {
+        let order = self.0.len().leading_zeros();
         self.0.extend(&other.0);
-        self
+        if self.0.len().leading_zeros() == order {
+            self
+        } else {
+            self.collected()
+        }
     }
 
     fn times(&self, other: &Self) -> Option<Self> {
