@@ -1,6 +1,6 @@
 //! Answers that a person can use: one box per root, proved where it can be.
 
-use ncsp::{Loaded, Solver, Status};
+use ncsp::{Loaded, Solver, Status, Strategy};
 
 use crate::case::Case;
 use crate::mix::{Mix, Mode, OnHeap, Piece, Subject};
@@ -62,6 +62,48 @@ fn a_root_is_unproved_if_some_value_of_a_param_has_none_or_two() {
             pieces.iter().all(|it| it.status != Status::Unique),
             "{constraints} {pieces:?}"
         );
+    }
+}
+
+/// Terms that nearly cancel leave a box beside the root, with clear faces and a regular Jacobian.
+#[test]
+fn a_box_that_no_root_crosses_may_also_hold_none() {
+    for (equations, root_at_zero) in [
+        (
+            "30*(x + g) - 28*x + 3*tanh(5*y) == -2;
+             300*(y + g) - 299*y + tanh(5*y) - 3*atan(5*x) == 4;",
+            [-0.9158136800885933, -0.01123665079259727],
+        ),
+        (
+            "100*(x + g) - 98*x + 3*tanh(10*y) == 2;
+             1000*(y + g) - 999*y + tanh(10*y) - 3*atan(10*x) == -3;",
+            [0.24677352694616644, 0.05521782468284351],
+        ),
+    ] {
+        let text = format!("param g: Interval; var x, y in [-10, 10]; {equations}");
+        let pieces = solve(&text, &[("g", "[0, 0.0001]")], 1e-3);
+        assert_eq!(statuses(&pieces), [Status::Unique], "{pieces:?}");
+        assert!(pieces[0].holds(&root_at_zero), "{pieces:?}");
+    }
+}
+
+#[test]
+fn a_moving_root_is_not_unique_if_it_passes_another_branch() {
+    let unique_roots = |other: &str, strategy| {
+        let text = format!("param g: Interval; var x in [0, 9]; x == g || x == {other};");
+        let mix = Mix {
+            strategy: Some(strategy),
+            ..Mix::plain(1e-6).next().unwrap()
+        };
+        let pieces = OnHeap(&load(&text, &[("g", "[4, 5]")])).run(&mix).yielded;
+        pieces
+            .iter()
+            .filter(|it| it.status == Status::Unique)
+            .count()
+    };
+    for strategy in [Strategy::Dfs, Strategy::Bfs] {
+        assert_eq!(unique_roots("7", strategy), 2);
+        assert_eq!(unique_roots("4.5", strategy), 0);
     }
 }
 
