@@ -20,12 +20,13 @@ const MOST_PARTNERS: usize = 24;
 /// After this many long equations in a row with no partner, the others are taken to have none.
 const MOST_FAILURES: usize = 4;
 
-/// `Σ terms = target`, but for terms whose coefficients add up to at most `dropped`.
+/// `Σ terms = target`, but for the `dropped` terms.
 pub(super) struct Equation {
     /// Ascending.
     pub terms: Vec<(Power, Interval)>,
     pub target: Interval,
-    pub dropped: f64,
+    /// Each with a bound on the magnitude of its coefficient.
+    pub dropped: Vec<(Power, f64)>,
 }
 
 impl Equation {
@@ -38,7 +39,7 @@ impl Equation {
         Self {
             terms,
             target,
-            dropped: 0.0,
+            dropped: Vec::new(),
         }
     }
 
@@ -79,15 +80,16 @@ impl Equation {
 
     fn less(&self, ratio: f64, other: &Self) -> Option<Self> {
         let multiple = Interval::point(ratio).ok()?;
-        let (mut terms, mut dropped) = (Vec::new(), interval(0.0, 0.0));
+        let (mut terms, mut dropped) = (Vec::new(), Vec::new());
         self.merge(other, |power, a, b| match a - multiple * b {
-            rest if cancels(a, ratio, b) => dropped = dropped + interval(0.0, rest.mag()),
+            rest if rest.mag() == 0.0 => {}
+            rest if cancels(a, ratio, b) => dropped.push((power, rest.mag())),
             rest => terms.push((power, rest)),
         });
         Some(Self {
             terms,
             target: self.target - multiple * other.target,
-            dropped: dropped.sup(),
+            dropped,
         })
     }
 }

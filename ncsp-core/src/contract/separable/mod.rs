@@ -37,6 +37,7 @@ struct Nodes {
     seen: Vec<f64>,
     /// For each row.
     is_due: Vec<bool>,
+    slacks: Vec<f64>,
     /// A variable narrower than this wakes nothing.
     floor: f64,
 }
@@ -49,6 +50,7 @@ impl Separable {
             ends: vec![[0.0; 2]; system.users.len()],
             seen: vec![0.0; system.users.len()],
             is_due: vec![false; system.rows.len()],
+            slacks: vec![0.0; system.rows.len()],
             floor,
         };
         Some(Self { system, nodes })
@@ -63,13 +65,14 @@ impl Separable {
     /// values fall into parts far apart, or `NONE`. No bound can follow such a gap, but a split can.
     pub fn contract(&mut self, row: &mut [Interval], is_interrupted: Interrupt<'_>) -> Option<u32> {
         let Self { system, nodes } = self;
-        let mut largest_power = 1.0f64;
         for ((ends, x), &degree) in nodes.ends.iter_mut().zip(&*row).zip(&system.degrees) {
             if degree > 0 && x.mag() > LARGEST_BOUND {
                 return Some(NONE);
             }
             *ends = [x.inf(), x.sup()];
-            largest_power = largest_power.max((0..degree).map(|_| x.mag()).product());
+        }
+        for (slack, equation) in nodes.slacks.iter_mut().zip(&system.rows) {
+            *slack = equation.slack(row);
         }
         for (index, link) in system.links.iter().enumerate() {
             nodes.ends[row.len() + index] = link.polynomial.range(nodes.ends[link.variable]);
@@ -78,7 +81,7 @@ impl Separable {
             *seen = sup - inf;
         }
         nodes.is_due.fill(true);
-        nodes.propagate(system, largest_power, &mut Poll::new(is_interrupted))?;
+        nodes.propagate(system, &mut Poll::new(is_interrupted))?;
         for (x, &[inf, sup]) in row.iter_mut().zip(&nodes.ends) {
             *x = interval(inf, sup);
         }
@@ -97,12 +100,7 @@ impl Separable {
 /// Each method gives `None` if it refutes the box.
 impl Nodes {
     /// Sweeps the rows up and down in turn.
-    fn propagate(
-        &mut self,
-        system: &System,
-        largest_power: f64,
-        poll: &mut Poll<'_>,
-    ) -> Option<()> {
+    fn propagate(&mut self, system: &System, poll: &mut Poll<'_>) -> Option<()> {
         let count = system.rows.len();
         for sweep in 0..MOST_SWEEPS {
             if !self.is_due.contains(&true) || poll.stops(0) {
@@ -118,7 +116,7 @@ impl Nodes {
                     let row = &system.rows[index];
                     poll.count(row.terms.len());
                     self.is_due[index] = false;
-                    self.revise(system, row, row.error * largest_power)?;
+                    self.revise(system, row, self.slacks[index])?;
                 }
             }
         }

@@ -15,11 +15,23 @@ use crate::model::Problem;
 /// Keeps every sum of products with powers of the variables finite.
 const LARGEST_COEFFICIENT: f64 = 1e40;
 
-/// `Σ weight·node` lies within `error` times the largest power of any variable, or 1, of `target`.
+/// `Σ weight·node` lies within `Σ error·|power|` of `target`.
 pub(super) struct Row {
     pub terms: Vec<(usize, f64)>,
     pub target: Ends,
-    pub error: f64,
+    errors: Vec<(Power, f64)>,
+}
+
+impl Row {
+    /// A bound on `Σ error·|power|` over `row`, but for underflow.
+    pub fn slack(&self, row: &[Interval]) -> f64 {
+        let bounds = self.errors.iter().map(|&((variable, exponent), error)| {
+            let size = row[variable as usize].mag();
+            // From a normal number, a product underflows only by factors below 1.
+            (0..exponent).fold(error.max(f64::MIN_POSITIVE), |bound, _| bound * size)
+        });
+        bounds.sum::<f64>() * (1.0 + gamma(self.errors.len() + HIGHEST_DEGREE + 2))
+    }
 }
 
 /// A polynomial in one variable. All rows that hold a multiple of it share its node.
@@ -94,32 +106,33 @@ impl System {
     }
 
     fn row(&mut self, equation: &Equation) -> Option<Row> {
-        let (mut terms, mut error) = (Vec::new(), equation.dropped);
+        let (mut terms, mut errors) = (Vec::new(), equation.dropped.clone());
         for powers in equation.terms.chunk_by(|a, b| a.0.0 == b.0.0) {
-            let (node, weight, left_over) = self.term(powers)?;
-            terms.push((node, weight));
-            error += left_over;
+            terms.push(self.term(powers, &mut errors)?);
         }
-        let error = error * (1.0 + gamma(equation.terms.len() + HIGHEST_DEGREE));
-        let target = [equation.target.inf(), equation.target.sup()];
-        (error < LARGEST_COEFFICIENT && equation.target.mag() < LARGEST_COEFFICIENT).then_some(
-            Row {
-                terms,
-                target,
-                error,
-            },
-        )
+        errors.retain(|&(_, error)| error != 0.0);
+        let mut sizes = errors.iter().map(|it| it.1).chain([equation.target.mag()]);
+        sizes.all(|size| size < LARGEST_COEFFICIENT).then_some(Row {
+            terms,
+            target: [equation.target.inf(), equation.target.sup()],
+            errors,
+        })
     }
 
-    /// The powers of one variable as a node times a weight, and the sum of the coefficients left over.
-    fn term(&mut self, powers: &[(Power, Interval)]) -> Option<(usize, f64, f64)> {
+    /// The powers of one variable as a node times a weight. What is left over joins the `errors`.
+    fn term(
+        &mut self,
+        powers: &[(Power, Interval)],
+        errors: &mut Vec<(Power, f64)>,
+    ) -> Option<(usize, f64)> {
         let &((variable, degree), leading) = powers.last()?;
         let (variable, (weight, radius)) = (variable as usize, mid_rad(leading));
         if !(1.0 / LARGEST_COEFFICIENT..LARGEST_COEFFICIENT).contains(&weight.abs()) {
             return None;
         }
         if degree == 1 {
-            return Some((variable, weight, radius));
+            errors.push((powers[0].0, radius));
+            return Some((variable, weight));
         }
         let mut monic = [0.0; HIGHEST_DEGREE + 1];
         for &((_, exponent), coefficient) in powers {
@@ -130,12 +143,11 @@ impl System {
             self.links[link].polynomial.coefficients,
             Interval::point(weight).ok()?,
         );
-        let mut left_over = 0.0;
-        for &((_, exponent), coefficient) in powers {
+        for &(power @ (_, exponent), coefficient) in powers {
             let taken = weight_range * Interval::point(shared[usize::from(exponent)]).ok()?;
-            left_over += (coefficient - taken).mag();
+            errors.push((power, (coefficient - taken).mag()));
         }
-        Some((self.links_of.len() + link, weight, left_over))
+        Some((self.links_of.len() + link, weight))
     }
 
     /// The link with about these coefficients, and with the same zeros.
