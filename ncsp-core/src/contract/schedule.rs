@@ -36,6 +36,8 @@ const GREAT_ROUND: f64 = 0.5;
 const SMALL: usize = 20;
 /// A round that gains more than this is repeated, and one that gains less is followed by a split.
 const GOOD_ROUND: f64 = 0.3;
+/// In a small system a split is cheaper than shaving, unless the relaxation gained less than this.
+const SPARES_SHAVING: f64 = 0.05;
 /// A round that gains more than this is followed by propagation.
 const NOTICEABLE: f64 = 0.01;
 /// Shaving a variable pays if the shares of width that it removes add up to this.
@@ -422,8 +424,13 @@ impl<'s> Schedule<'s> {
             if is_alive {
                 self.smear
                     .measure(&cx.evaluator.form, rows, row, &cx.evaluator.problem.domain);
+                let enough = if row.len() <= SMALL {
+                    SPARES_SHAVING
+                } else {
+                    GOOD_ROUND
+                };
                 let shaves =
-                    linking::SHAVING.and(self.shaves) && !converges && gains[lane] <= GOOD_ROUND;
+                    linking::SHAVING.and(self.shaves) && !converges && gains[lane] <= enough;
                 is_alive = !shaves || self.shave(cx, row);
             }
             if !is_alive {

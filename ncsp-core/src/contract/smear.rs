@@ -1,5 +1,6 @@
-//! How much each variable matters on a box: the relative smear sum, as IBEX and RealPaver use it.
+//! How much each variable matters on a box: a relative smear sum, of how far the slopes vary.
 //!
+//! The linear part of a constraint is already known exactly, so a split gains little on it.
 //! Nothing here depends on the unit of a variable or of a constraint.
 
 use super::{LinearForm, Precision};
@@ -11,6 +12,8 @@ use crate::model::{NONE, Program};
 /// for a split. Shares are relative, so without it a constraint whose variables are all narrow
 /// already would draw splits for ever.
 const NARROWNESS_PENALTY: f64 = 0.05;
+/// What the size of a slope counts for, beside its radius.
+const LINEAR_SHARE: f64 = 0.1;
 /// A slope from here on counts as unbounded. Its product with a width as large is finite.
 const STEEP: f64 = 1e150;
 
@@ -45,9 +48,10 @@ impl<'s> Smear<'s> {
         }
     }
 
-    /// Each of the first `rows` constraints shares one point among its variables, in proportion
-    /// to width times slope. Unbounded slopes, as at a pole, cannot be compared. Their variables
-    /// share the point by what they have left of their domains, and so take turns.
+    /// Each of the first `rows` constraints has up to one point, the more the less linear it is. Its
+    /// variables share that in proportion to width times the variation of the slope. Unbounded
+    /// slopes, as at a pole, cannot be compared. Their variables share a whole point by what they
+    /// have left of their domains, and so take turns.
     pub fn measure(
         &mut self,
         jacobian: &LinearForm<'_>,
@@ -58,23 +62,26 @@ impl<'s> Smear<'s> {
         self.scores.fill(0.0);
         for constraint in 0..rows {
             // `min` turns the NaN of an undefined slope into the cap as well.
-            let terms = jacobian
-                .terms(constraint)
-                .map(|(variable, slope)| (variable, slope.mag().min(STEEP)));
+            let size = |slope: Interval| slope.mag().min(STEEP);
             let is_steep =
-                |(variable, slope): (usize, f64)| slope == STEEP && row[variable].span() > 0.0;
-            let has_pole = terms.clone().any(is_steep);
-            let impacts = terms.map(|(variable, slope)| match has_pole {
-                false => (variable, slope * row[variable].span().min(STEEP)),
-                true if is_steep((variable, slope)) => {
-                    (variable, share_left(row[variable], domain[variable]))
+                |(variable, slope)| size(slope) == STEEP && Interval::span(row[variable]) > 0.0;
+            let has_pole = jacobian.terms(constraint).any(is_steep);
+            // Each variable's impact, and the most that it could be.
+            let impacts = jacobian.terms(constraint).map(|term @ (variable, slope)| {
+                if has_pole {
+                    let left = share_left(row[variable], domain[variable]);
+                    let impact = if is_steep(term) { left } else { 0.0 };
+                    return (variable, impact, impact);
                 }
-                true => (variable, 0.0),
+                let radius = (0.5 * slope.span()).min(STEEP);
+                let variation = radius + LINEAR_SHARE * (size(slope) - radius);
+                let width = row[variable].span().min(STEEP);
+                (variable, variation * width, size(slope) * width)
             });
-            let total: f64 = impacts.clone().map(|(_, impact)| impact).sum();
-            if total > 1e-300 {
-                let share = 1.0 / total;
-                impacts.for_each(|(variable, impact)| self.scores[variable] += impact * share);
+            let most: f64 = impacts.clone().map(|(.., most)| most).sum();
+            if most > 1e-300 {
+                let share = 1.0 / most;
+                impacts.for_each(|(variable, impact, _)| self.scores[variable] += impact * share);
             }
         }
     }

@@ -231,4 +231,3 @@ fn the_lowest_powers_are_relaxed_on_the_right_side() {
         assert_holds(&optimum, expected, 1e-5);
     }
 }
-

@@ -135,4 +135,3 @@ fn no_sample_near_the_optimum_is_unique_under_slack() {
     let statuses = Vec::from_iter(search.take(3).map(|it| it.status()));
     assert!(statuses.contains(&Status::Exists) && !statuses.contains(&Status::Unique));
 }
-

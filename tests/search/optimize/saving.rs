@@ -95,4 +95,3 @@ fn a_complete_optimum_keeps_its_lower_bound_when_it_is_resumed() {
         assert_holds(&resumed, 0.0, 0.0);
     }
 }
-
