@@ -59,21 +59,27 @@ pub use trace::Curve;
 /// Support for generated code and for the macro. No part of the stable API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::contract::Start;
+    pub use crate::contract::{LOOPS, LOOPS_SET_UP};
     pub use crate::data::{Column, Data, DataRow, enclose};
     pub use crate::digest::Digest;
     pub use crate::error::error;
     pub use crate::interval::{Arith, Interval, Mask, Portable, interval};
     pub use crate::kernel::{
-        BinaryOp, Instruction, Kernels, Pass, Shape, UnaryOp, Walk, binary_value, op, powi_value,
-        unary_value,
+        BinaryOp, Evaluate, Instruction, Kernels, Pass, Shape, UnaryOp, Walk, binary_value, op,
+        powi_value, unary_value,
     };
     pub use crate::memory::Scratch;
     pub use crate::model::unpack;
     pub use crate::model::{
-        Atom, Cell, Constraint, Evaluate, FOLD, Family, Field, Fold, Generated, List, Logic, Loop,
-        LoopCode, Loops, NONE, Name, Param, Part, Program, Quantified, RowOperation, Scalar, Setup,
-        Shared, Slice, Span, Text, Var, Variable, lookup,
+        Atom, Cell, Constraint, FOLD, Family, Field, Fold, Generated, List, Logic, Loop, Loops,
+        NONE, Name, Param, Part, Program, Quantified, RowOperation, Scalar, Setup, Shared, Slice,
+        Span, Text, Var, Variable, lookup,
     };
+    #[cfg(feature = "alloc")]
+    pub use crate::quantify::QUANTIFIERS;
     pub use crate::solver::needs;
+
+    /// Quantifiers need an allocator, and a solver without one refuses them.
+    #[cfg(not(feature = "alloc"))]
+    pub const QUANTIFIERS: crate::model::Start = crate::model::Start();
 }

@@ -12,8 +12,8 @@ use std::vec::Vec;
 
 pub use diagnostic::{Diagnostic, LoadError};
 use ncsp_core::__private::{
-    Arith, Column, Data, Generated, Kernels, List, Name, Program, Quantified, Scratch, Shared,
-    Start, Text,
+    Arith, Column, Data, Generated, Kernels, List, Name, Program, QUANTIFIERS, Quantified, Scratch,
+    Shared, Text,
 };
 use ncsp_core::{Error, Interval};
 use ncsp_lang::load::{self, Outcome};
@@ -72,7 +72,7 @@ impl Loaded {
             is_universal: it.is_universal,
             free: List::Owned(it.free),
             body: Shared::Counted(Arc::new(it.body.tables)),
-            start: Start::NEW,
+            start: QUANTIFIERS,
         });
         let quantified: List<_> = quantified.collect();
         let second = program.with_objective.map(|it| {

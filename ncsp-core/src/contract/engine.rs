@@ -2,10 +2,18 @@
 
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, vec::Vec};
+#[cfg(feature = "alloc")]
+use core::any::Any;
 
 use super::Interrupt;
 use super::interrupt::Poll;
+use super::linearize::{linearize, read_form};
 use super::machine::{self, Machine};
+use super::propagate::{entailed, propagate};
+use super::shave::{broadcast, shave};
+#[cfg(feature = "alloc")]
+use super::survey::{differentiate, survey};
+use super::tangent::tangents;
 use super::workspace::{self, Store};
 use super::{BATCH, LinearForm, Linearization, Propagation};
 #[cfg(feature = "alloc")]
@@ -18,6 +26,15 @@ use crate::model::{Problem, Program};
 
 /// The masks of several batches, end to end: one bit for each box.
 pub(crate) type Masks = u32;
+
+/// Makes an engine for a quantifier's body, on the model's kernels.
+#[cfg(feature = "alloc")]
+pub(crate) type NewEngine<'a> = &'a dyn Fn(&Program) -> AnyEngine<'static>;
+
+/// What a [`Start`](crate::model::Start) holds.
+#[cfg(feature = "alloc")]
+pub(crate) type StartQuantifiers =
+    fn(&Problem<'_>, NewEngine<'_>) -> Result<Box<dyn super::Quantifiers>, crate::Error>;
 
 /// `rows` holds one box after another, and a mask picks some of the first [`Engine::lanes`].
 pub(crate) trait Engine: Send + Sync {
@@ -98,7 +115,7 @@ pub(crate) trait Engine: Send + Sync {
     #[cfg(feature = "alloc")]
     fn survey(&mut self, problem: &Problem<'_>, row: &[Interval], truths: &mut [Truth]);
 
-    /// Writes a Jacobian's form of any `equations` on `row`: see [`Machine::differentiate`].
+    /// Writes a Jacobian's form of any `equations` on `row`: see [`differentiate`].
     #[cfg(feature = "alloc")]
     fn differentiate(
         &mut self,
@@ -215,7 +232,10 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     fn start_quantifiers(&mut self, problem: &Problem<'_>) -> Result<(), crate::Error> {
         if let Some(first) = problem.program.quantified.first() {
             let new_engine = |body: &Program| AnyEngine::Boxed(boxed(body, self.kernels));
-            self.quantifiers = Some(first.start.0(problem, &new_engine)?);
+            let start: &StartQuantifiers = (first.start.0 as &dyn Any)
+                .downcast_ref()
+                .expect("`Start` holds this type");
+            self.quantifiers = Some(start(problem, &new_engine)?);
         }
         Ok(())
     }
@@ -230,7 +250,7 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     ) -> (Masks, Masks) {
         on_machine!(self, problem, |machine| {
             machine.poll = Poll::new(is_interrupted);
-            let (mut left, mut entailed, mut first) = (0, 0, 0);
+            let (mut left, mut inner, mut first) = (0, 0, 0);
             while active >> first != 0 {
                 let rows = &mut rows[first * machine.seen.len()..];
                 let active = (active >> first) as Mask & A::ALL;
@@ -240,15 +260,15 @@ impl<A: Arith> Engine for Lanes<'_, A> {
                     quantifiers.forget();
                 }
                 machine.agenda.wake_all(active);
-                let alive = machine.propagate(active, how);
+                let alive = propagate(machine, active, how);
                 machine.store(rows, alive);
                 left |= Masks::from(alive) << first;
                 if problem.program.equations == 0 && how.finds_inner {
-                    entailed |= Masks::from(machine.entailed(0, alive, how.mean_value)) << first;
+                    inner |= Masks::from(entailed(machine, 0, alive, how.mean_value)) << first;
                 }
                 first += A::LANES;
             }
-            (left, entailed)
+            (left, inner)
         })
     }
 
@@ -264,7 +284,7 @@ impl<A: Arith> Engine for Lanes<'_, A> {
         }
         on_machine!(self, problem, |machine| {
             machine.load(rows, active);
-            machine.entailed(first, active, false)
+            entailed(machine, first, active, false)
         })
     }
 
@@ -310,12 +330,12 @@ impl<A: Arith> Engine for Lanes<'_, A> {
         on_machine!(self, problem, |machine| {
             machine.load(rows, active);
             machine.poll = Poll::new(is_interrupted);
-            machine.linearize(kind, count);
+            linearize(machine, kind, count);
         });
     }
 
     fn read_form(&mut self, problem: &Problem<'_>, lane: usize, out: &mut LinearForm<'_>) {
-        on_machine!(self, problem, |machine| machine.read_form(lane, out));
+        on_machine!(self, problem, |machine| read_form(machine, lane, out));
     }
 
     fn tangents(
@@ -328,7 +348,7 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     ) {
         on_machine!(self, problem, |machine| {
             machine.load(rows, active);
-            machine.tangents(active, stride, out);
+            tangents(machine, active, stride, out);
         });
     }
 
@@ -351,7 +371,7 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     fn survey(&mut self, problem: &Problem<'_>, row: &[Interval], truths: &mut [Truth]) {
         on_machine!(self, problem, |machine| {
             machine.load(row, 1);
-            machine.survey(truths);
+            survey(machine, truths);
         });
     }
 
@@ -365,7 +385,7 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     ) {
         on_machine!(self, problem, |machine| {
             machine.load(row, 1);
-            machine.differentiate(equations, out);
+            differentiate(machine, equations, out);
         });
     }
 
@@ -379,10 +399,10 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     ) -> bool {
         on_machine!(self, problem, |machine| {
             machine.poll = Poll::new(is_interrupted);
-            machine.broadcast(row, 0..row.len());
+            broadcast(machine, row, 0..row.len());
             let mut gain = 0.0;
             while let Some(variable) = next(row, gain) {
-                match machine.shave(row, &mut self.hull, variable, how) {
+                match shave(machine, row, &mut self.hull, variable, how) {
                     Some(share) => gain = share,
                     None => return false,
                 }
@@ -392,7 +412,6 @@ impl<A: Arith> Engine for Lanes<'_, A> {
     }
 }
 
-#[allow(clippy::large_enum_variant, reason = "the large one has no allocator")]
 #[cfg(feature = "alloc")]
 pub(super) fn boxed<A: Arith>(
     program: &Program,

@@ -311,6 +311,19 @@ impl<'a, A: Arith> Machine<'a, A> {
         fits
     }
 
+    /// The lanes in which no value of `range` lies on the right side of a strict bound of `atom`.
+    #[inline(always)]
+    pub fn fails_strictly(&self, atom: usize, range: A) -> Mask {
+        let kind = &self.program.atoms[atom];
+        if !kind.is_strict() {
+            return 0;
+        }
+        let beyond = |is_strict: bool, bound: u32| self.problem.bound(bound).filter(|_| is_strict);
+        let below = beyond(kind.strict_lower, kind.lower).map(|it| range.at_most(A::splat(it)));
+        let above = beyond(kind.strict_upper, kind.upper).map(|it| A::splat(it).at_most(range));
+        below.unwrap_or(0) | above.unwrap_or(0)
+    }
+
     /// The lanes in which `atom` is defined and holds on the whole box.
     #[inline(always)]
     pub fn holds(&mut self, atom: usize) -> Mask {

@@ -1,6 +1,6 @@
 //! Contractors: each shrinks boxes, and keeps every solution in them.
 //!
-//! Those that run on the lanes are methods of `Machine`, behind the [`Engine`] trait. The others
+//! Those that run on the lanes are functions of a `Machine`, behind the [`Engine`] trait. The others
 //! work on one box's [`LinearForm`].
 
 mod agenda;
@@ -23,6 +23,7 @@ mod krawczyk;
 mod linearize;
 mod loops;
 mod machine;
+mod mask;
 pub(crate) mod matrix;
 mod noise;
 #[cfg(feature = "alloc")]
@@ -31,7 +32,10 @@ mod polynomial;
 mod polytope;
 mod precision;
 mod propagate;
+mod propagation;
 mod quantified;
+#[cfg(feature = "alloc")]
+mod quantifiers;
 mod schedule;
 #[cfg(feature = "alloc")]
 mod separable;
@@ -60,19 +64,22 @@ pub(crate) use batch::Batch;
 #[cfg(feature = "alloc")]
 pub(crate) use elimination::Elimination;
 pub(crate) use engine::{AnyEngine, Lanes};
+#[cfg(feature = "alloc")]
+pub(crate) use engine::{NewEngine, StartQuantifiers};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use form::{LinearForm, Rows};
 pub(crate) use interrupt::{Interrupt, NEVER};
 pub(crate) use krawczyk::Krawczyk;
 pub(crate) use linearize::Linearization;
+pub use loops::{LOOPS, LOOPS_SET_UP};
+pub(crate) use mask::{BATCH, lanes_of, those};
 #[cfg(feature = "alloc")]
 pub(crate) use polytope::Polytope;
 pub(crate) use precision::{EXACT_INTEGERS, Precision, has_interior, reaches};
-pub use propagate::Consistency;
-pub(crate) use propagate::Propagation;
-pub use quantified::Start;
+pub use propagation::Consistency;
+pub(crate) use propagation::Propagation;
 #[cfg(feature = "alloc")]
-pub(crate) use quantified::{NewEngine, Quantifiers};
+pub(crate) use quantifiers::Quantifiers;
 #[cfg(feature = "alloc")]
 pub(crate) use schedule::gain;
 pub(crate) use schedule::{Context, Contractors, Schedule};
@@ -86,23 +93,3 @@ pub(crate) use tangent::{atoms_of, tangents_len};
 pub(crate) use uncertainty::{Uncertainty, is_thick};
 #[cfg(feature = "alloc")]
 pub(crate) use unrolling::{Item, Unrolling};
-
-use crate::interval::Mask;
-
-/// The most boxes that are contracted at once.
-pub(crate) const BATCH: usize = Mask::BITS as usize;
-
-/// The indices of the set bits.
-pub(crate) fn lanes_of(mut mask: Mask) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
-        mask &= mask - 1;
-        Some(lane)
-    })
-}
-
-/// The lanes of `mask` that pass `test`.
-#[inline]
-pub(crate) fn those(mask: Mask, mut test: impl FnMut(usize) -> bool) -> Mask {
-    lanes_of(mask).fold(0, |found, lane| found | Mask::from(test(lane)) << lane)
-}

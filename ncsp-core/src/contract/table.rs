@@ -9,6 +9,8 @@ use crate::interval::Neon;
 use crate::interval::{Avx2, Avx512};
 use crate::interval::{Backend, Portable};
 use crate::kernel::Kernels;
+#[cfg(has_interpreter)]
+use crate::kernel::interpreter;
 use crate::model::{Model, Program};
 
 /// A model's kernels for one back end, which this CPU runs.
@@ -71,14 +73,14 @@ impl Table {
     fn interpreter(backend: Backend) -> Self {
         match backend {
             #[cfg(has_lanes)]
-            Backend::Avx512 if backend.is_available() => Self::Avx512(Kernels::INTERPRETER),
+            Backend::Avx512 if backend.is_available() => Self::Avx512(interpreter()),
             #[cfg(has_lanes)]
-            Backend::Avx2 if backend.is_available() => Self::Avx2(Kernels::INTERPRETER),
+            Backend::Avx2 if backend.is_available() => Self::Avx2(interpreter()),
             #[cfg(has_neon)]
-            Backend::Neon if backend.is_available() => Self::Neon(Kernels::INTERPRETER),
+            Backend::Neon if backend.is_available() => Self::Neon(interpreter()),
             #[cfg(has_inari)]
-            Backend::Inari => Self::Inari(Kernels::INTERPRETER),
-            _ => Self::Portable(Kernels::INTERPRETER),
+            Backend::Inari => Self::Inari(interpreter()),
+            _ => Self::Portable(interpreter()),
         }
     }
 

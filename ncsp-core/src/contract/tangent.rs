@@ -26,39 +26,42 @@ pub(crate) fn tangents_len(program: &Program) -> usize {
     lengths.sum()
 }
 
-impl<A: Arith> Machine<'_, A> {
-    /// Writes the tangents of each `active` lane, `stride` apart.
-    #[inline(always)]
-    pub fn tangents(&mut self, active: Mask, stride: usize, out: &mut [Interval]) {
-        let (program, mut at) = (self.program, 0);
-        for constraint in 0..program.constraints.len() {
-            let scope = program.scope(constraint);
-            for atom in atoms_of(program, constraint) {
-                self.tangent(atom, scope, active, stride, &mut out[at..]);
-                at += 1 + scope.len();
-            }
+/// Writes the tangents of each `active` lane, `stride` apart.
+#[inline(always)]
+pub(super) fn tangents<A: Arith>(
+    machine: &mut Machine<'_, A>,
+    active: Mask,
+    stride: usize,
+    out: &mut [Interval],
+) {
+    let (program, mut at) = (machine.program, 0);
+    for constraint in 0..program.constraints.len() {
+        let scope = program.scope(constraint);
+        for atom in atoms_of(program, constraint) {
+            tangent(machine, atom, scope, active, stride, &mut out[at..]);
+            at += 1 + scope.len();
         }
     }
+}
 
-    /// The same for one atom.
-    #[inline(always)]
-    pub fn tangent(
-        &mut self,
-        atom: usize,
-        scope: &[u32],
-        active: Mask,
-        stride: usize,
-        out: &mut [Interval],
-    ) {
-        let value = self.evaluate(atom);
-        let value = A::select(self.frame.regular, value, A::splat(Interval::EMPTY));
-        self.accumulate::<false>(atom, scope);
-        for lane in lanes_of(active) {
-            let out = &mut out[lane * stride..][..=scope.len()];
-            out[0] = value.lane(lane);
-            for (slope, &variable) in out[1..].iter_mut().zip(scope) {
-                *slope = self.frame.adjoints[variable as usize].lane(lane);
-            }
+/// The same for one atom.
+#[inline(always)]
+pub(super) fn tangent<A: Arith>(
+    machine: &mut Machine<'_, A>,
+    atom: usize,
+    scope: &[u32],
+    active: Mask,
+    stride: usize,
+    out: &mut [Interval],
+) {
+    let value = machine.evaluate(atom);
+    let value = A::select(machine.frame.regular, value, A::splat(Interval::EMPTY));
+    machine.accumulate::<false>(atom, scope);
+    for lane in lanes_of(active) {
+        let out = &mut out[lane * stride..][..=scope.len()];
+        out[0] = value.lane(lane);
+        for (slope, &variable) in out[1..].iter_mut().zip(scope) {
+            *slope = machine.frame.adjoints[variable as usize].lane(lane);
         }
     }
 }

@@ -1,11 +1,8 @@
 //! The interface that every back end implements.
 
-use super::{Interval, interval};
+use super::{Interval, Mask, interval};
 
 pub(super) const NON_NEGATIVE: Interval = interval(0.0, f64::INFINITY);
-
-/// One bit per lane, lane 0 lowest. Bits past the last lane are 0.
-pub type Mask = u8;
 
 /// `LANES` intervals side by side, with outward-rounded operations that act on each lane alone.
 ///

@@ -2,7 +2,8 @@
 
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::Mask;
+/// One bit per lane, lane 0 lowest. Bits past the last lane are 0.
+pub type Mask = u8;
 
 pub const INF: f64 = f64::INFINITY;
 /// With all its bits set, this NaN is one `or` away from a vector of flags.

@@ -1,4 +1,6 @@
-//! The functions of the language, on the interval that users see.
+//! Arithmetic and the functions of the language, on the interval that users see.
+
+use core::ops;
 
 use super::kernels::circular;
 use super::{Arith, Interval, Portable};
@@ -28,6 +30,25 @@ macro_rules! functions {
 impl Interval {
     /// The tightest interval that holds π.
     pub const PI: Self = circular::PI;
+
+    /// The members of both intervals.
+    #[inline]
+    #[must_use]
+    pub fn intersection(self, other: Self) -> Self {
+        self.combine(other, Portable::meet)
+    }
+
+    /// The smallest interval that holds both intervals.
+    #[inline]
+    #[must_use]
+    pub fn convex_hull(self, other: Self) -> Self {
+        self.combine(other, Portable::hull)
+    }
+
+    #[inline]
+    fn combine(self, other: Self, op: impl FnOnce(Portable, Portable) -> Portable) -> Self {
+        op(Portable::splat(self), Portable::splat(other)).lane(0)
+    }
 
     functions! {
         /// The square, which unlike `x * x` is never negative.
@@ -112,3 +133,18 @@ impl Interval {
         self.pown(exponent)
     }
 }
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl ops::$operator for Interval {
+            type Output = Self;
+
+            #[inline]
+            fn $method(self, other: Self) -> Self {
+                self.combine(other, Portable::$method)
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);

@@ -24,8 +24,9 @@ mod value;
 
 #[cfg(has_inari)]
 pub(crate) use self::inari::Inari;
-pub use arith::{Arith, Mask};
+pub use arith::Arith;
 pub use backend::Backend;
+pub use float::Mask;
 pub(crate) use float::clamp;
 pub(crate) use kernels::gaussian::ERF_SLOPE;
 pub use portable::Portable;

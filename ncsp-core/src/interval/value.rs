@@ -3,7 +3,6 @@
 use core::{fmt, ops};
 
 use super::float::{Float, clamp};
-use super::{Arith, Portable};
 
 /// A closed, connected set of real numbers with `f64` bounds. It may be empty or unbounded.
 ///
@@ -160,25 +159,6 @@ impl Interval {
         other.inf <= self.inf && self.sup <= other.sup || self.is_empty()
     }
 
-    /// The members of both intervals.
-    #[inline]
-    #[must_use]
-    pub fn intersection(self, other: Self) -> Self {
-        self.combine(other, Portable::meet)
-    }
-
-    /// The smallest interval that holds both intervals.
-    #[inline]
-    #[must_use]
-    pub fn convex_hull(self, other: Self) -> Self {
-        self.combine(other, Portable::hull)
-    }
-
-    #[inline]
-    fn combine(self, other: Self, op: impl FnOnce(Portable, Portable) -> Portable) -> Self {
-        op(Portable::splat(self), Portable::splat(other)).lane(0)
-    }
-
     /// The two bounds with no test for emptiness: both are NaN if empty.
     #[inline(always)]
     pub(crate) const fn ends(self) -> (f64, f64) {
@@ -235,18 +215,3 @@ impl ops::Neg for Interval {
         Self::from_parts(self.sup, -self.inf)
     }
 }
-
-macro_rules! operators {
-    ($($operator:ident $method:ident),*) => {$(
-        impl ops::$operator for Interval {
-            type Output = Self;
-
-            #[inline]
-            fn $method(self, other: Self) -> Self {
-                self.combine(other, Portable::$method)
-            }
-        }
-    )*};
-}
-
-operators!(Add add, Sub sub, Mul mul, Div div);

@@ -2,8 +2,10 @@
 
 #[cfg(feature = "owned-tables")]
 use super::{binary_value, op, unary_value};
-#[cfg(feature = "owned-tables")]
-use crate::model::Evaluate;
+use crate::interval::{Arith, Interval, Portable, interval};
+
+/// Encloses a function of two constants, and says whether it is surely defined.
+pub type Evaluate = fn(Portable, Portable) -> (Portable, bool);
 
 /// Instructions name earlier ones by position, and the last is the root. `Input`, `Constant`,
 /// `Scale` and `Powi` each take the next operand of the step.
@@ -106,4 +108,25 @@ operations! { BinaryOp, binary_value, with_binary:
     Pow,
     /// The same, but with any base where the exponent is an integer.
     PowWhole,
+}
+
+/// The operations of a fold.
+impl BinaryOp {
+    #[inline(always)]
+    pub(crate) fn combine<A: Arith>(self, a: A, b: A) -> A {
+        match self {
+            Self::Add => a.add(b),
+            Self::Mul => a.mul(b),
+            Self::Min => a.min(b),
+            _ => a.max(b),
+        }
+    }
+
+    pub(crate) fn identity(self) -> Option<Interval> {
+        match self {
+            Self::Add => Some(interval(0.0, 0.0)),
+            Self::Mul => Some(interval(1.0, 1.0)),
+            _ => None,
+        }
+    }
 }

@@ -9,13 +9,15 @@ use super::revise::Revise;
 use super::{Frame, Instruction, Kernels, Node, Pass, Walk, op};
 use crate::interval::Arith;
 
-impl<A: Arith> Kernels<A> {
-    /// Runs whichever shape the frame names.
-    pub(crate) const INTERPRETER: &'static [Self] = &[Self {
-        revise: run::<A, Revise>,
-        gradient: run::<A, Reverse<false>>,
-        relax: run::<A, Reverse<true>>,
-    }];
+/// Runs whichever shape the frame names.
+pub(crate) fn interpreter<A: Arith>() -> &'static [Kernels<A>] {
+    const {
+        &[Kernels {
+            revise: run::<A, Revise>,
+            gradient: run::<A, Reverse<false>>,
+            relax: run::<A, Reverse<true>>,
+        }]
+    }
 }
 
 fn run<A: Arith, P: Pass>(frame: &mut Frame<'_, A>, operands: &[u32]) {

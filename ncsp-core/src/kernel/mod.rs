@@ -11,6 +11,7 @@ mod derivative;
 mod instruction;
 #[cfg(has_interpreter)]
 mod interpret;
+mod lanes;
 mod power;
 mod reverse;
 mod revise;
@@ -19,6 +20,7 @@ pub(crate) mod sum;
 #[cfg(test)]
 mod tests;
 mod unary;
+mod walk;
 
 /// The operations of the language.
 pub mod op {
@@ -30,210 +32,13 @@ pub mod op {
 
 pub use binary::{Binary, binary_value};
 pub use compile::{Kernels, Shape};
-pub use instruction::{BinaryOp, Instruction, UnaryOp};
+pub use instruction::{BinaryOp, Evaluate, Instruction, UnaryOp};
 #[cfg(feature = "alloc")]
 pub(crate) use instruction::{with_binary, with_unary};
+#[cfg(has_interpreter)]
+pub(crate) use interpret::interpreter;
+use lanes::no_wider;
+pub(crate) use lanes::point;
 pub use unary::{Unary, powi_value, unary_value};
-
-use crate::interval::{Arith, Interval, Mask, interval};
-use call::node;
-use select::Taken;
-
-/// What a kernel reads and writes.
-pub struct Frame<'a, A> {
-    pub(crate) slots: &'a mut [A],
-    pub(crate) adjoints: &'a mut [A],
-    /// Scratch for the partial results of a sum.
-    pub(crate) partials: &'a mut [A],
-    pub(crate) constants: &'a [Interval],
-    /// For the interpreter: the shape to run, and room for its nodes.
-    #[cfg(has_interpreter)]
-    pub(crate) code: &'a [Instruction],
-    #[cfg(has_interpreter)]
-    pub(crate) nodes: &'a mut [Node<A>],
-    /// In: the values that a revision allows, or the adjoint of the result.
-    pub(crate) given: A,
-    /// Out: the range of the expression.
-    pub(crate) value: A,
-    /// A relaxation adds what its linear part leaves out.
-    pub(crate) remainder: A,
-    /// In: the lanes to revise. Out: those of them whose range meets what is allowed.
-    pub(crate) active: Mask,
-    /// Loses the lanes in which the expression may be undefined or, for a gradient, not smooth.
-    pub(crate) regular: Mask,
-}
-
-/// Runs a shape on the slots and constants that the operands name.
-pub(crate) type Kernel<A> = fn(&mut Frame<'_, A>, &[u32]);
-
-impl<A: Arith> Frame<'_, A> {
-    #[inline(always)]
-    fn walk(&mut self, operands: &[u32], shape: impl FnOnce(&mut Walk<'_, A>)) {
-        let mut walk = Walk {
-            slots: &mut *self.slots,
-            adjoints: &mut *self.adjoints,
-            constants: self.constants,
-            operands,
-            given: self.given,
-            value: self.given,
-            remainder: self.remainder,
-            active: self.active,
-            regular: self.regular,
-        };
-        shape(&mut walk);
-        (self.value, self.remainder) = (walk.value, walk.remainder);
-        (self.active, self.regular) = (walk.active, walk.regular);
-    }
-}
-
-/// A `Frame` in registers, for the length of one kernel.
-pub struct Walk<'a, A> {
-    slots: &'a mut [A],
-    adjoints: &'a mut [A],
-    constants: &'a [Interval],
-    operands: &'a [u32],
-    given: A,
-    value: A,
-    remainder: A,
-    active: Mask,
-    regular: Mask,
-}
-
-/// A subexpression. After inlining, the compiler knows `is_constant` and which adjoints are `Some`.
-#[derive(Clone, Copy)]
-pub struct Node<A> {
-    /// On the way up. A revision then narrows `value`.
-    range: A,
-    value: A,
-    adjoint: Option<A>,
-    is_constant: bool,
-    /// The result of [`op::Quiet`].
-    is_quiet: bool,
-}
-
-impl<A: Copy> Node<A> {
-    #[inline(always)]
-    pub(crate) fn new(value: A, is_constant: bool) -> Self {
-        Self {
-            range: value,
-            value,
-            adjoint: None,
-            is_constant,
-            is_quiet: false,
-        }
-    }
-}
-
-impl<A: Arith> Walk<'_, A> {
-    #[cfg_attr(not(is_small), inline(always))]
-    #[cfg_attr(is_small, inline(never))]
-    pub fn input(&self, operand: usize) -> Node<A> {
-        Node::new(self.slots[self.operands[operand] as usize], false)
-    }
-
-    #[cfg_attr(not(is_small), inline(always))]
-    #[cfg_attr(is_small, inline(never))]
-    pub fn constant(&self, operand: usize) -> Node<A> {
-        Node::new(
-            A::splat(self.constants[self.operands[operand] as usize]),
-            true,
-        )
-    }
-
-    /// A positive factor. The next constant is its reciprocal.
-    #[inline(always)]
-    pub fn scale(&self, operand: usize) -> op::Scale {
-        let index = self.operands[operand] as usize;
-        op::Scale {
-            reciprocal: self.constants[index + 1],
-            factor: self.constants[index],
-        }
-    }
-
-    #[inline(always)]
-    pub fn powi(&self, operand: usize) -> op::Powi {
-        op::Powi(self.operands[operand].cast_signed())
-    }
-
-    #[cfg_attr(not(is_small), inline(always))]
-    #[cfg_attr(is_small, inline(never))]
-    pub fn unary<P: Pass>(&mut self, op: impl Unary, a: &Node<A>) -> Node<A> {
-        let x = a.value;
-        let value = node!(P::CALLS, op.value(x));
-        if !a.is_quiet {
-            self.regular &= if P::NEEDS_SMOOTH {
-                op.smooth(a.value, value)
-            } else {
-                op.defined(a.value, value)
-            };
-        }
-        Node {
-            is_quiet: op.is_quiet(),
-            ..Node::new(value, a.is_constant)
-        }
-    }
-
-    #[cfg_attr(not(is_small), inline(always))]
-    #[cfg_attr(is_small, inline(never))]
-    pub fn binary<P: Pass>(&mut self, op: impl Binary, a: &Node<A>, b: &Node<A>) -> Node<A> {
-        if !a.is_quiet {
-            self.regular &= if P::NEEDS_SMOOTH {
-                op.smooth(a.value, b.value)
-            } else {
-                op.defined(a.value, b.value)
-            };
-        }
-        let (x, y) = (a.value, b.value);
-        Node::new(
-            node!(P::CALLS, op.value(x, y)),
-            a.is_constant && b.is_constant,
-        )
-    }
-
-    #[inline(always)]
-    pub fn select<P: Pass>(&mut self, [c, a, b]: [&Node<A>; 3]) -> Node<A> {
-        let taken = Taken::by(c.value);
-        if P::NEEDS_SMOOTH && !c.is_quiet {
-            self.regular &= taken.is_settled();
-        }
-        let is_constant = c.is_constant && a.is_constant && b.is_constant;
-        Node::new(taken.value(c.value, a.value, b.value), is_constant)
-    }
-}
-
-/// The way back from a shape's root to its inputs.
-pub trait Pass {
-    const NEEDS_SMOOTH: bool;
-    /// Each node calls its operation, which is then compiled once for all nodes of its kind.
-    const CALLS: bool = false;
-
-    /// See the module `linking`.
-    #[inline(always)]
-    fn is_linked() -> bool {
-        true
-    }
-
-    /// Starts at the root, and says whether the way back is worth walking.
-    fn turn<A: Arith>(w: &mut Walk<'_, A>, root: &mut Node<A>) -> bool;
-    fn unary<A: Arith>(w: &mut Walk<'_, A>, op: impl Unary, z: &Node<A>, a: &mut Node<A>);
-    fn binary<A: Arith, O: Binary>(
-        w: &mut Walk<'_, A>,
-        op: O,
-        z: &Node<A>,
-        a: &mut Node<A>,
-        b: &mut Node<A>,
-    );
-    fn select<A: Arith>(w: &mut Walk<'_, A>, z: &Node<A>, operands: [&mut Node<A>; 3]);
-    fn output<A: Arith>(w: &mut Walk<'_, A>, operand: usize, input: &Node<A>);
-}
-
-#[inline(always)]
-pub(crate) fn point<A: Arith>(x: f64) -> A {
-    A::splat(interval(x, x))
-}
-
-/// `x − x` is `[−w, w]` for the width w.
-#[inline(always)]
-fn no_wider<A: Arith>(x: A, other: A) -> Mask {
-    x.sub(x).within(other.sub(other))
-}
+pub(crate) use walk::Kernel;
+pub use walk::{Frame, Node, Pass, Walk};

@@ -10,8 +10,8 @@ use core::ops::Range;
 use super::{Field, List, Scalar, Span};
 use crate::data::{Data, enclose};
 use crate::error::Error;
-use crate::interval::{Interval, Portable};
-use crate::kernel::BinaryOp;
+use crate::interval::Interval;
+use crate::kernel::{BinaryOp, Evaluate};
 
 #[derive(Clone)]
 pub struct Loops {
@@ -61,9 +61,6 @@ pub struct Slice {
     /// The slice whose length it must have, or `NONE`.
     pub follows: u32,
 }
-
-/// Encloses a function of two constants, and says whether it is surely defined.
-pub type Evaluate = fn(Portable, Portable) -> (Portable, bool);
 
 /// Its operands are earlier constants.
 #[derive(Clone, Copy)]

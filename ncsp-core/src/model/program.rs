@@ -6,7 +6,8 @@
 
 use core::ops::Deref;
 
-use super::{Evaluate, Field, List, Loops, Part, Span, Text};
+use super::{Field, List, Loops, Part, Span, Text};
+use crate::kernel::Evaluate;
 use crate::kernel::Instruction;
 
 /// An index that stands for nothing: an infinite bound, the end of a list.
@@ -78,8 +79,13 @@ pub struct Quantified {
     pub free: List<u32>,
     /// Its condition, on those and then its bound variables. It runs on the model's kernels.
     pub body: Shared,
-    pub start: crate::contract::Start,
+    pub start: Start,
 }
+
+/// The function that sets up a problem's quantifiers. The solver reaches their code only through
+/// it, so other models do not link that. Its type is the contractors' own, and so erased here.
+#[derive(Clone, Copy)]
+pub struct Start(#[cfg(feature = "alloc")] pub(crate) &'static (dyn core::any::Any + Sync));
 
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
@@ -133,6 +139,13 @@ pub struct Atom {
     pub strict_upper: bool,
     /// Both bounds are the same real number.
     pub is_equation: bool,
+}
+
+impl Atom {
+    #[inline(always)]
+    pub(crate) fn is_strict(&self) -> bool {
+        self.strict_lower | self.strict_upper
+    }
 }
 
 /// A formula in postfix form: `(a && b) || c` is `Open a b Branch c Branch Close`.

@@ -148,27 +148,6 @@ impl<'a> Turns<'a> {
     }
 }
 
-/// The operations of a fold.
-impl BinaryOp {
-    #[inline(always)]
-    pub(crate) fn combine<A: Arith>(self, a: A, b: A) -> A {
-        match self {
-            Self::Add => a.add(b),
-            Self::Mul => a.mul(b),
-            Self::Min => a.min(b),
-            _ => a.max(b),
-        }
-    }
-
-    pub(crate) fn identity(self) -> Option<Interval> {
-        match self {
-            Self::Add => Some(interval(0.0, 0.0)),
-            Self::Mul => Some(interval(1.0, 1.0)),
-            _ => None,
-        }
-    }
-}
-
 /// Checks the data, and computes the constants that need no loop's index.
 pub(crate) fn set_up(
     loops: &Loops,

@@ -18,15 +18,13 @@ use alloc::vec::Vec;
 use self::body::Body;
 use self::grid::Grid;
 use self::pieces::{Pieces, Truth};
-use crate::contract::{BATCH, NewEngine, Quantifiers, Start};
+use crate::contract::{BATCH, NewEngine, Quantifiers, StartQuantifiers};
 use crate::error::Error;
 use crate::interval::Interval;
-use crate::model::Problem;
+use crate::model::{Problem, Start};
 
-impl Start {
-    /// The one way into this module, so that only a model with a quantifier links it.
-    pub const NEW: Self = Self(start);
-}
+/// The one way into this module, so that only a model with a quantifier links it.
+pub const QUANTIFIERS: Start = Start(&(start as StartQuantifiers));
 
 fn start(problem: &Problem<'_>, new_engine: NewEngine<'_>) -> Result<Box<dyn Quantifiers>, Error> {
     let each = problem.program.quantified.iter().map(|quantified| {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ncsp_core::__private::{self as solver, Cell, List, LoopCode, NONE, Span};
+use ncsp_core::__private::{self as solver, Cell, LOOPS, LOOPS_SET_UP, List, NONE, Span};
 
 use super::layout::{Function, Layout, field, param_name, span, spans};
 use crate::ir::{Model, Node};
@@ -71,11 +71,7 @@ pub fn tables(
         .fold(0, usize::max)
         + fold_height(model, layout);
     Some(solver::Loops {
-        code: if depth > 0 {
-            LoopCode::LINKED
-        } else {
-            LoopCode::SET_UP_ONLY
-        },
+        code: if depth > 0 { LOOPS } else { LOOPS_SET_UP },
         slices,
         operations: rows
             .operations

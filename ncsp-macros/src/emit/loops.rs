@@ -14,9 +14,9 @@ pub fn loops(loops: Option<&Loops>, functions: &[Function]) -> TokenStream {
         return quote!(::core::option::Option::None);
     };
     let code = if it.depth > 0 {
-        quote!(LINKED)
+        quote!(LOOPS)
     } else {
-        quote!(SET_UP_ONLY)
+        quote!(LOOPS_SET_UP)
     };
     let slices = it.slices.iter().map(|slice| {
         let (row, follows) = (field(&slice.row), slice.follows);
@@ -54,7 +54,7 @@ pub fn loops(loops: Option<&Loops>, functions: &[Function]) -> TokenStream {
     );
     quote! {
         ::core::option::Option::Some(Loops {
-            code: LoopCode::#code,
+            code: #code,
             slices: List::Static(&[#(#slices),*]),
             operations: #operations,
             order: #order,

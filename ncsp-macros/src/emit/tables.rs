@@ -87,7 +87,7 @@ pub fn program(program: &Program) -> TokenStream {
     let quantified = program.quantified.iter().map(|it| {
         let (is_universal, free) = (it.is_universal, list(&it.free));
         let body = tables(&it.body, &quote!(List::Static(&[])));
-        quote!(Quantified { is_universal: #is_universal, free: #free, body: Shared::Static(&#body), start: Start::NEW })
+        quote!(Quantified { is_universal: #is_universal, free: #free, body: Shared::Static(&#body), start: QUANTIFIERS })
     });
     let tables = tables(program, &quote!(List::Static(&[#(#quantified),*])));
     quote! {

@@ -16,19 +16,17 @@ use super::machine::LoopContractors;
 use crate::interval::{self, Arith};
 use crate::model::{LoopCode, set_up};
 
-impl LoopCode {
-    /// Only a model that has loops names this.
-    pub const LINKED: Self = Self {
-        set_up,
-        contractors,
-    };
+/// Only a model that has loops names this.
+pub const LOOPS: LoopCode = LoopCode {
+    set_up,
+    contractors,
+};
 
-    /// For a model with no family or fold.
-    pub const SET_UP_ONLY: Self = Self {
-        set_up,
-        contractors: |_| None,
-    };
-}
+/// For a model with no family or fold.
+pub const LOOPS_SET_UP: LoopCode = LoopCode {
+    set_up,
+    contractors: |_| None,
+};
 
 fn contractors(arithmetic: TypeId) -> Option<&'static (dyn Any + Sync)> {
     fn of<A: Arith>() -> (TypeId, &'static (dyn Any + Sync)) {

@@ -3,6 +3,8 @@
 use super::members::Members;
 use super::tally::{Tally, reaching};
 use crate::contract::BATCH;
+use crate::contract::disjunction::{formula_holds, revise_formula};
+use crate::contract::linearize::{mean_value_range, revise_mean_value};
 use crate::contract::machine::Machine;
 use crate::contract::workspace::Site;
 use crate::interval::{Arith, Mask};
@@ -78,7 +80,10 @@ impl<'a> Quorum<'a> {
         lanes: Mask,
     ) -> [Mask; 2] {
         let &[Logic::Atom(atom)] = formula else {
-            return [member.formula_holds(formula, self.site.natural(), lanes), 0];
+            return [
+                formula_holds(member, formula, self.site.natural(), lanes),
+                0,
+            ];
         };
         let range = member.evaluate(atom as usize);
         let holds = member.frame.regular & member.fits(atom as usize, range);
@@ -99,7 +104,7 @@ impl<'a> Quorum<'a> {
         if lanes == 0 {
             return 0;
         }
-        let alive = member.revise_formula(formula, self.site.natural(), lanes);
+        let alive = revise_formula(member, formula, self.site.natural(), lanes);
         self.non_empty(member, alive)
     }
 
@@ -127,7 +132,7 @@ impl<'a> Quorum<'a> {
     ) -> Mask {
         for atom in self.affine_atoms(formula) {
             if alive != 0 {
-                alive = member.revise_mean_value(self.site.constraint, atom, alive);
+                alive = revise_mean_value(member, self.site.constraint, atom, alive);
                 alive = self.non_empty(member, alive);
             }
         }
@@ -150,7 +155,7 @@ impl<'a> Quorum<'a> {
             let mut holds = member.holds(atom);
             let defined = member.frame.regular;
             if lanes & defined & !holds != 0 {
-                let range = member.mean_value_range(self.site.constraint, atom);
+                let range = mean_value_range(member, self.site.constraint, atom);
                 holds |= defined & member.fits(atom, range);
             }
             lanes &= holds;

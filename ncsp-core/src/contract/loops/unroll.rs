@@ -2,6 +2,7 @@
 
 use super::members::within;
 use crate::contract::machine::Machine;
+use crate::contract::tangent::tangent;
 use crate::contract::unrolling::{Item, Unrolling};
 use crate::interval::Arith;
 use crate::model::Logic;
@@ -52,7 +53,16 @@ fn formula<A: Arith>(
             ) => {
                 A::enter(
                     #[inline(always)]
-                    || machine.tangent(atom as usize, scope, *active, *stride, &mut out[*at..]),
+                    || {
+                        tangent(
+                            machine,
+                            atom as usize,
+                            scope,
+                            *active,
+                            *stride,
+                            &mut out[*at..],
+                        )
+                    },
                 );
                 *at += 1 + scope.len();
             }
