@@ -71,3 +71,42 @@ fn a_boundary_value_problem_needs_no_split_in_any_order_or_domain() {
         assert!((0..N).all(|i| root.intervals()[places[i]].contains(planted(i))));
     }
 }
+
+/// Solves `model` with each of its `variables` in turn given a unit a million times smaller.
+fn rescales_cheaply(variables: &[&str], bound: f64, equations: &str) {
+    let model = |scaled: &str| {
+        let declare = |&name: &&str| {
+            let unit = if name == scaled { 1e6 } else { 1.0 };
+            let end = bound * unit;
+            format!("var {name}_ in [-{end}, {end}]; let {name} = {name}_ / {unit};")
+        };
+        variables.iter().map(declare).collect::<String>() + equations
+    };
+    let plain = solve(&model(""), 10_000);
+    for name in variables {
+        let scaled = solve(&model(name), 4 * plain.statistics().splits + 20);
+        assert_eq!(scaled.solutions().len(), plain.solutions().len(), "{name}");
+    }
+}
+
+#[test]
+fn a_small_unit_in_one_block_does_not_multiply_the_work_on_another() {
+    let block = |x: &str, y: &str| {
+        format!("{x} - 200 * {x} * ({y} - {x}^2) == 1.1; 0.4 * {y} + 200 * ({y} - {x}^2) == 0.3;")
+    };
+    let equations = block("a", "b") + &block("c", "d");
+    rescales_cheaply(&["a", "b", "c", "d"], 9.0, &equations);
+}
+
+#[test]
+fn a_small_unit_does_not_crumble_a_double_root() {
+    // The line touches the circle at (0.6, 0.8).
+    rescales_cheaply(&["x", "y"], 2.0, "x^2 + y^2 == 1; 0.6 * x + 0.8 * y == 1;");
+}
+
+#[test]
+fn a_line_in_a_vast_domain_is_still_paved() {
+    let text = "var x, y in [-1e8, 1e8]; 0.1 * x + 0.3 * y == 0.7; 0.3 * x + 0.9 * y == 2.1;
+        1 <= x <= 1.000001;";
+    assert!(solve(text, 1000).solutions().len() >= 100);
+}

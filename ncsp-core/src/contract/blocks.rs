@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Precision;
+use super::precision::{Precision, has_many_digits};
 use crate::interval::Interval;
 use crate::model::{NONE, Program};
 
@@ -53,11 +53,14 @@ impl Blocks {
         (count > 1).then_some(Self { positions })
     }
 
-    /// Whether a variable is in no later block than the first that is wide in `row`.
+    /// Whether a variable is in the first block that is wide in `row`. Cutting a block to its last
+    /// digits would only multiply the work on the later ones, so that is left to the end.
     pub fn due(&self, precision: &Precision<'_>, row: &[Interval]) -> impl Fn(usize) -> bool {
-        let wide = (0..row.len()).filter(|&variable| precision.is_wide(variable, row[variable]));
+        let wide = (0..row.len()).filter(|&variable| {
+            precision.is_wide(variable, row[variable]) && !has_many_digits(row[variable])
+        });
         let first = wide.map(|variable| self.positions[variable]).min();
-        move |variable| self.positions[variable] == NONE || Some(self.positions[variable]) <= first
+        move |variable| first.is_none_or(|first| [first, NONE].contains(&self.positions[variable]))
     }
 }
 

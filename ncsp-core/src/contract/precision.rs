@@ -109,7 +109,7 @@ impl<'s> Precision<'s> {
     /// Whether `x` is known to many digits, and is still far wider than its ε, as happens to a
     /// variable with a small unit.
     pub fn asks_many_digits(&self, variable: usize, x: Interval) -> bool {
-        x.span() < MANY_DIGITS * x.mag() && x.span() > FAR_WIDER * self.epsilon(variable, x)
+        has_many_digits(x) && x.span() > FAR_WIDER * self.epsilon(variable, x)
     }
 
     pub fn is_narrow(&self, row: &[Interval]) -> bool {
@@ -117,6 +117,11 @@ impl<'s> Precision<'s> {
             .enumerate()
             .any(|(variable, &x)| self.is_wide(variable, x))
     }
+}
+
+#[inline]
+pub(super) fn has_many_digits(x: Interval) -> bool {
+    x.span() < MANY_DIGITS * x.mag()
 }
 
 /// Whether a width may be `epsilon` or more. The factor makes up for its rounding.

@@ -291,13 +291,17 @@ impl<'s> Schedule<'s> {
             self.structure
                 .prepare(&cx.evaluator.problem, self.how.floor, cx.is_interrupted);
         }
-        let Some(separable) = self.structure.separable() else {
+        if !self.structure.is_separable() {
             return lanes;
-        };
+        }
+        let domain = &cx.evaluator.problem.domain;
         for lane in lanes_of(lanes) {
             let row = batch.row(lane);
             self.before.copy_from_slice(row);
-            match separable.contract(row, cx.is_interrupted) {
+            match self
+                .structure
+                .separate(cx.precision, row, domain, cx.is_interrupted)
+            {
                 Some(gap) => (self.gaps[lane], gains[lane]) = (gap, gain(&self.before, row)),
                 None => batch.refute(lane),
             }

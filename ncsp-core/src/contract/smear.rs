@@ -18,7 +18,7 @@ const LINEAR_SHARE: f64 = 0.1;
 const STEEP: f64 = 1e150;
 
 /// The share of `domain` that `x` has left. Of an unbounded one, it is taken of the size of `x`.
-fn share_left(x: Interval, domain: Interval) -> f64 {
+pub(super) fn share_left(x: Interval, domain: Interval) -> f64 {
     let whole = match domain.span() {
         f64::INFINITY => x.mag().max(1.0),
         span => span,

@@ -2,7 +2,7 @@
 
 use super::blocks::Blocks;
 use super::separable::Separable;
-use super::smear::Smear;
+use super::smear::{Smear, share_left};
 use super::{Interrupt, Precision};
 use crate::interval::Interval;
 use crate::model::{NONE, Problem};
@@ -35,8 +35,29 @@ impl Structure {
         }
     }
 
-    pub fn separable(&mut self) -> Option<&mut Separable> {
-        self.separable.as_mut()
+    pub fn is_separable(&self) -> bool {
+        self.separable.is_some()
+    }
+
+    /// Propagates the separable equations, and gives `None` if they refute `row`. Otherwise it names a
+    /// variable of the first wide block whose values have a gap, or `NONE`.
+    pub fn separate(
+        &mut self,
+        precision: &Precision<'_>,
+        row: &mut [Interval],
+        domain: &[Interval],
+        is_interrupted: Interrupt<'_>,
+    ) -> Option<u32> {
+        let Some(separable) = &mut self.separable else {
+            return Some(NONE);
+        };
+        let gaps = separable.contract(row, is_interrupted)?;
+        let is_due = self.blocks.as_ref().map(|it| it.due(precision, row));
+        let share = |variable: usize| share_left(row[variable], domain[variable]);
+        let widest = gaps
+            .filter(|&variable| is_due.as_ref().is_none_or(|is_due| is_due(variable)))
+            .max_by(|&a, &b| share(a).total_cmp(&share(b)));
+        Some(widest.map_or(NONE, |variable| variable as u32))
     }
 
     /// The variable to split: one with a `gap`, or the best by `smear` in the first wide block.

@@ -17,7 +17,7 @@ use self::univariate::Ends;
 use super::form::{TINY, gamma};
 use super::interrupt::{Interrupt, Poll};
 use crate::interval::{Interval, interval};
-use crate::model::{NONE, Problem};
+use crate::model::Problem;
 
 /// A node wakes its rows when its width falls below this share of what it was.
 const KEEP: f64 = 0.9;
@@ -61,44 +61,50 @@ impl Separable {
         self.system.is_complete
     }
 
-    /// Contracts `row`, or gives `None` if nothing is left. Otherwise it names the widest variable whose
-    /// values fall into parts far apart, or `NONE`. No bound can follow such a gap, but a split can.
-    pub fn contract(&mut self, row: &mut [Interval], is_interrupted: Interrupt<'_>) -> Option<u32> {
+    /// Contracts `row`, or gives `None` if nothing is left. Otherwise it names the variables whose
+    /// values fall into parts far apart. No bound can follow such a gap, but a split can.
+    pub fn contract(
+        &mut self,
+        row: &mut [Interval],
+        is_interrupted: Interrupt<'_>,
+    ) -> Option<impl Iterator<Item = usize> + use<'_>> {
         let Self { system, nodes } = self;
-        for ((ends, x), &degree) in nodes.ends.iter_mut().zip(&*row).zip(&system.degrees) {
-            if degree > 0 && x.mag() > LARGEST_BOUND {
-                return Some(NONE);
+        let mut sides = row.iter().zip(&system.degrees);
+        let is_tame = !sides.any(|(x, &degree)| degree > 0 && x.mag() > LARGEST_BOUND);
+        if is_tame {
+            nodes.start(system, row);
+            nodes.propagate(system, &mut Poll::new(is_interrupted))?;
+            for (x, &[inf, sup]) in row.iter_mut().zip(&nodes.ends) {
+                *x = interval(inf, sup);
             }
-            *ends = [x.inf(), x.sup()];
         }
-        for (slack, equation) in nodes.slacks.iter_mut().zip(&system.rows) {
-            *slack = equation.slack(row);
-        }
-        for (index, link) in system.links.iter().enumerate() {
-            nodes.ends[row.len() + index] = link.polynomial.range(nodes.ends[link.variable]);
-        }
-        for (seen, [inf, sup]) in nodes.seen.iter_mut().zip(&nodes.ends) {
-            *seen = sup - inf;
-        }
-        nodes.is_due.fill(true);
-        nodes.propagate(system, &mut Poll::new(is_interrupted))?;
-        for (x, &[inf, sup]) in row.iter_mut().zip(&nodes.ends) {
-            *x = interval(inf, sup);
-        }
-        let links = system.links.iter().zip(&nodes.ends[row.len()..]);
-        let with_gaps = links.filter(|&(link, &allowed)| {
-            link.polynomial
-                .leaves_a_gap(nodes.ends[link.variable], allowed)
+        let ends = &nodes.ends;
+        let links = system.links.iter().zip(&ends[row.len()..]);
+        let with_gaps = links.filter(move |&(link, &allowed)| {
+            is_tame && link.polynomial.leaves_a_gap(ends[link.variable], allowed)
         });
-        let widest = with_gaps
-            .map(|(link, _)| link.variable)
-            .max_by(|&a, &b| row[a].span().total_cmp(&row[b].span()));
-        Some(widest.map_or(NONE, |variable| variable as u32))
+        Some(with_gaps.map(|(link, _)| link.variable))
     }
 }
 
-/// Each method gives `None` if it refutes the box.
+/// A method gives `None` if it refutes the box.
 impl Nodes {
+    fn start(&mut self, system: &System, row: &[Interval]) {
+        for (ends, x) in self.ends.iter_mut().zip(row) {
+            *ends = [x.inf(), x.sup()];
+        }
+        for (slack, equation) in self.slacks.iter_mut().zip(&system.rows) {
+            *slack = equation.slack(row);
+        }
+        for (index, link) in system.links.iter().enumerate() {
+            self.ends[row.len() + index] = link.polynomial.range(self.ends[link.variable]);
+        }
+        for (seen, [inf, sup]) in self.seen.iter_mut().zip(&self.ends) {
+            *seen = sup - inf;
+        }
+        self.is_due.fill(true);
+    }
+
     /// Sweeps the rows up and down in turn.
     fn propagate(&mut self, system: &System, poll: &mut Poll<'_>) -> Option<()> {
         let count = system.rows.len();
