@@ -58,6 +58,10 @@ stage_outside() (
     done
     consumer 'version = "*"'
     cargo run --release
+    # A processor with no AVX2 interprets the models.
+    if [[ $(uname -m) == x86_64 ]]; then
+        qemu-x86_64 -cpu Nehalem "$CARGO_TARGET_DIR/release/consumer"
+    fi
 
     # As on docs.rs.
     export DOCS_RS=1 RUSTDOCFLAGS="-D warnings"

@@ -15,17 +15,20 @@ fn main() {
 
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(has_lanes, has_neon, has_inari)");
-    println!("cargo::rustc-check-cfg=cfg(has_interpreter, interprets_all, is_small)");
+    println!(
+        "cargo::rustc-check-cfg=cfg(has_interpreter, interprets_lanes, interprets_all, is_small)"
+    );
     // Detecting the CPU at run time needs `std`.
-    if feature("STD") && arch == "x86_64" {
+    let has_lanes = feature("STD") && arch == "x86_64";
+    if has_lanes {
         println!("cargo::rustc-cfg=has_lanes");
     }
     // Lanes are read as an array, whose order is theirs only if little-endian.
-    if feature("STD")
+    let has_neon = feature("STD")
         && arch == "aarch64"
         && cpu("neon")
-        && var("CARGO_CFG_TARGET_ENDIAN") == "little"
-    {
+        && var("CARGO_CFG_TARGET_ENDIAN") == "little";
+    if has_neon {
         println!("cargo::rustc-cfg=has_neon");
     }
     // The same targets as the dependency in Cargo.toml.
@@ -43,7 +46,11 @@ fn main() {
     if interprets_all {
         println!("cargo::rustc-cfg=interprets_all");
     }
-    if interprets_all || feature("LOAD") {
+    let interprets_lanes = interprets_all || feature("LOAD");
+    if interprets_lanes {
+        println!("cargo::rustc-cfg=interprets_lanes");
+    }
+    if interprets_lanes || has_lanes || has_neon {
         println!("cargo::rustc-cfg=has_interpreter");
     }
 }

@@ -207,7 +207,8 @@ impl<'a, A: Arith> Machine<'a, A> {
             None => sum::reverse,
         };
         #[cfg(has_interpreter)]
-        if (shape as usize) < self.program.shapes.len() {
+        if (cfg!(interprets_lanes) || A::LANES == 1) && (shape as usize) < self.program.shapes.len()
+        {
             self.frame.code = self.program.shape(shape as usize);
         }
         kernel(&mut self.frame, &self.program.operands[first as usize..]);

@@ -33,9 +33,10 @@ const fn is_interpreted<M: Model>() -> bool {
 }
 
 impl Table {
-    /// Instantiates no kernels for inari and, where there are lanes, only compact portable ones.
+    /// Instantiates no kernels for inari and, where there are lanes, no portable ones. A processor
+    /// that lacks the lanes of its architecture interprets, so that builds are quicker.
     pub fn native<M: Model>(backend: Backend) -> Self {
-        #[cfg(has_interpreter)]
+        #[cfg(interprets_lanes)]
         if const { is_interpreted::<M>() } {
             return Self::interpreter(backend);
         }
@@ -47,7 +48,7 @@ impl Table {
             #[cfg(has_neon)]
             Backend::Neon if backend.is_available() => Self::Neon(M::kernels()),
             #[cfg(any(has_lanes, has_neon))]
-            _ => Self::Portable(M::fallback_kernels()),
+            _ => Self::portable_interpreter(),
             #[cfg(not(any(has_lanes, has_neon)))]
             _ => Self::Portable(M::kernels()),
         }
@@ -70,6 +71,12 @@ impl Table {
     /// Not generic, so that the interpreter is compiled once, with this crate.
     #[cfg(has_interpreter)]
     #[inline(never)]
+    fn portable_interpreter() -> Self {
+        Self::Portable(interpreter())
+    }
+
+    #[cfg(interprets_lanes)]
+    #[inline(never)]
     fn interpreter(backend: Backend) -> Self {
         match backend {
             #[cfg(has_lanes)]
@@ -80,7 +87,7 @@ impl Table {
             Backend::Neon if backend.is_available() => Self::Neon(interpreter()),
             #[cfg(has_inari)]
             Backend::Inari => Self::Inari(interpreter()),
-            _ => Self::Portable(interpreter()),
+            _ => Self::portable_interpreter(),
         }
     }
 

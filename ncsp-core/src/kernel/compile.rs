@@ -34,14 +34,6 @@ impl<A: Arith> Kernels<A> {
         }
     }
 
-    /// Slower, and much quicker to compile.
-    pub const fn compact<S: Shape>() -> Self {
-        Self {
-            revise: A::run::<S, Revise<true>>,
-            ..Self::with::<S, true>()
-        }
-    }
-
     const fn with<S: Shape, const CALLS: bool>() -> Self {
         Self {
             revise: A::run::<S, Revise>,

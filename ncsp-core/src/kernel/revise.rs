@@ -1,11 +1,10 @@
 //! The backward pass of HC4.
 
-use super::call::node;
 use super::select::Taken;
 use super::{Binary, Node, Pass, Unary, Walk};
 use crate::interval::{Arith, Mask};
 
-pub(super) struct Revise<const CALLS: bool = false>;
+pub(super) struct Revise;
 
 /// Whether an `active` lane has anything to project: a range that fits still has, where the
 /// expression is partial.
@@ -31,9 +30,8 @@ fn is_idle<A: Arith>(w: &Walk<'_, A>, z: &Node<A>) -> bool {
     !must_project(z.range, z.value, w.regular, w.active)
 }
 
-impl<const CALLS: bool> Pass for Revise<CALLS> {
+impl Pass for Revise {
     const NEEDS_SMOOTH: bool = false;
-    const CALLS: bool = CALLS;
 
     #[cfg_attr(not(is_small), inline(always))]
     #[cfg_attr(is_small, inline(never))]
@@ -50,8 +48,7 @@ impl<const CALLS: bool> Pass for Revise<CALLS> {
     #[cfg_attr(is_small, inline(never))]
     fn unary<A: Arith>(w: &mut Walk<'_, A>, op: impl Unary, z: &Node<A>, a: &mut Node<A>) {
         if !a.is_constant && !is_idle(w, z) {
-            let (x, z) = (a.value, z.value);
-            a.value = node!(CALLS, op.project(x, z));
+            a.value = op.project(a.value, z.value);
         }
     }
 
@@ -70,10 +67,10 @@ impl<const CALLS: bool> Pass for Revise<CALLS> {
         // Both projections read the operands as they were, so that they can run side by side.
         let (left, right, z) = (a.value, b.value, z.value);
         if !a.is_constant {
-            a.value = node!(CALLS, op.project_left(left, right, z));
+            a.value = op.project_left(left, right, z);
         }
         if !b.is_constant {
-            b.value = node!(CALLS, op.project_right(left, right, z));
+            b.value = op.project_right(left, right, z);
         }
     }
 

@@ -62,10 +62,6 @@ pub trait Generated {
     const IS_INTERPRETED: bool = false;
 
     fn kernels<A: Arith>() -> &'static [Kernels<A>];
-    /// For a processor that lacks the lanes of its architecture.
-    fn fallback_kernels() -> &'static [Kernels<crate::interval::Portable>] {
-        Self::kernels()
-    }
     fn write_params(&self, out: &mut &mut [Interval]);
     fn slices(&self) -> Self::Slices;
     fn vars(program: &Shared, row: &[Interval]) -> Self::Vars;

@@ -142,11 +142,6 @@ pub fn implementation(krate: &TokenTree, model: &Model) -> TokenStream {
                 __ncsp::kernels()
             }
 
-            #[inline]
-            fn fallback_kernels() -> &'static [#krate::__private::Kernels<#krate::__private::Portable>] {
-                __ncsp::compact_kernels()
-            }
-
             fn write_params(&self, __out: &mut &mut [#krate::Interval]) {
                 #(#krate::__private::Param::write(&self.#params, __out);)*
             }

@@ -19,10 +19,6 @@ pub fn shapes(program: &Program) -> TokenStream {
             const { &[#(Kernels::of::<#names>()),*] }
         }
 
-        pub(super) fn compact_kernels<A: Arith>() -> &'static [Kernels<A>] {
-            const { &[#(Kernels::compact::<#names>()),*] }
-        }
-
         #(#definitions)*
     }
 }
