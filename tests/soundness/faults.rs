@@ -271,3 +271,11 @@ fn a_strict_bound_moves_the_ends_of_an_integer() {
         assert_eq!(row, ends.map(|(inf, sup)| span(inf, sup)), "{mix:?}");
     }
 }
+
+#[test]
+fn box_consistency_refutes_a_strict_comparison_at_equality() {
+    let model = ncsp::Loaded::parse("var x in [1, 2]; x * x < 1;").unwrap();
+    let solver = ncsp::Solver::new(&model).consistency(ncsp::Consistency::Bc3);
+    let mut row = [ncsp::Interval::new(1.0, 2.0).unwrap()];
+    assert_eq!(solver.contractor().unwrap().contract(&mut row), Ok(0));
+}

@@ -84,3 +84,21 @@ fn separable_systems_keep_a_planted_root() {
         assert!(boxes.any(|it| holds(it.intervals(), &root)), "{text}");
     }
 }
+
+/// The sums are taken for the same one, and differ by 10⁻⁶ at the root.
+#[test]
+fn sums_that_nearly_cancel_keep_their_difference() {
+    let text = "var x[5] in [0, 2e6];
+        for i in 0..5 {
+            let weight = 1 + i * 1e-12;
+            x[i] + weight * x[0]^2 / 1e6 + sum(j in 1..5, x[j]^2) / 1e6 == 6e6 + i * 1e-6;
+        }";
+    let model = Loaded::parse(text).unwrap();
+    let solver = Solver::new(&model).epsilon(1e-8).newton(false);
+    let paving = solver.relaxation(false).solve().unwrap();
+    assert!(
+        paving
+            .solutions()
+            .any(|it| holds(it.intervals(), &[1e6; 5]))
+    );
+}

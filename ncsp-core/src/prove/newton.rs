@@ -184,9 +184,8 @@ impl<'a> Newton<'a> {
         }
         let ratio = self.system.step(self.region, self.image)?;
         let mut sides = self.region.iter().zip(&*self.image).enumerate();
-        let is_inside = sides.all(|(variable, (x, k))| {
-            !self.system.solves_for(variable) || x.inf() < k.inf() && k.sup() < x.sup()
-        });
+        let is_inside = sides
+            .all(|(variable, (x, k))| !self.system.solves_for(variable) || is_interior(*k, *x));
         self.region.copy_from_slice(self.image);
         // The first region may be narrower than the rounding errors.
         (attempt < 2 || ratio < 4.0).then_some(is_inside)
@@ -217,6 +216,12 @@ impl<'a> Newton<'a> {
     fn is_feasible(&mut self) -> bool {
         is_in_domain(self.system.problem(), self.region) && self.system.rest_holds(self.region)
     }
+}
+
+/// Krawczyk's theorem needs the image off both ends of the region.
+#[inline]
+pub(super) fn is_interior(image: Interval, region: Interval) -> bool {
+    region.inf() < image.inf() && image.sup() < region.sup()
 }
 
 /// `x` with `share` of its width added on each side, and enough to outgrow rounding errors.
@@ -279,4 +284,25 @@ fn round_point(x: Interval, is_integer: bool) -> Interval {
     let round = mid + SHIFT - SHIFT;
     let point = if x.contains(round) { round } else { mid };
     interval(point, point)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_image_that_reaches_an_end_is_not_interior() {
+        let region = interval(0.0, 3.0);
+        assert!(is_interior(interval(1.0, 2.0), region));
+        for [inf, sup] in [[0.0, 2.0], [1.0, 3.0], [-1.0, 2.0], [1.0, 4.0]] {
+            assert!(!is_interior(interval(inf, sup), region), "{inf}, {sup}");
+        }
+    }
+
+    #[test]
+    fn a_round_point_is_preferred_to_the_middle() {
+        let point = |inf, sup| round_point(interval(inf, sup), false).sup();
+        assert_eq!(point(0.75 - 1e-9, 0.75 + 3e-9), 0.75);
+        assert_eq!(point(0.1, 0.1), 0.1);
+    }
 }

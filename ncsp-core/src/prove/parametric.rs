@@ -6,7 +6,7 @@
 
 use core::ops::Range;
 
-use super::newton::inflated;
+use super::newton::{inflated, is_interior};
 use crate::contract::{Evaluator, NEVER};
 use crate::interval::Interval;
 
@@ -158,7 +158,5 @@ pub(crate) fn maps_inside(
     image: &[Interval],
 ) -> bool {
     let mut sides = region.iter().zip(image).enumerate();
-    sides.all(|(variable, (y, k))| {
-        !evaluator.solves_for(variable) || y.inf() < k.inf() && k.sup() < y.sup()
-    })
+    sides.all(|(variable, (y, k))| !evaluator.solves_for(variable) || is_interior(*k, *y))
 }
