@@ -67,6 +67,6 @@ END
         portable=$(per_box "$programs/sweep" $system portable)
         echo "$system, emulated instructions per box: NEON $neon, portable $portable"
         # A guard against a kernel that falls back to scalar code. docs/performance.md has the figures.
-        ((2 * portable >= 3 * neon))
+        ((10 * portable >= 17 * neon))
     done
 )

@@ -96,6 +96,10 @@ fn announce<A: Arith>(
             x = x.integers();
             machine.frame.slots[variable] = x;
         }
+        // One test mostly spares two longer ones.
+        if !cfg!(is_small) && alive & !x.is_steady(machine.seen[variable], how.keep) == 0 {
+            continue;
+        }
         alive &= !x.is_empty();
         let users = program.users(variable);
         if is_idempotent && users.len() == 1 {

@@ -44,6 +44,9 @@ pub trait Arith: Copy + Send + Sync + 'static {
     /// `floor`, and the width fell below `keep` times the old one or an infinite bound became
     /// finite. A heuristic, so its rounding is free.
     fn shrank(self, old: Self, keep: f64, floor: f64) -> Mask;
+    /// Wider than `keep` times `old`. It is a quick way to know that `self` is not empty, and has not
+    /// shrunk.
+    fn is_steady(self, old: Self, keep: f64) -> Mask;
 
     fn meet(self, other: Self) -> Self;
     fn hull(self, other: Self) -> Self;

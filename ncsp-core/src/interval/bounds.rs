@@ -211,6 +211,7 @@ macro_rules! back_end {
                     at_most(other: Self) -> Mask;
                     below(other: Self) -> Mask;
                     shrank(old: Self, keep: f64, floor: f64) -> Mask;
+                    is_steady(old: Self, keep: f64) -> Mask;
                     meet(other: Self) -> Self;
                     hull(other: Self) -> Self;
                     centre() -> Self;

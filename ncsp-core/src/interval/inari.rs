@@ -175,6 +175,7 @@ impl Arith for Inari {
         at_most(other: Self) -> Mask;
         below(other: Self) -> Mask;
         shrank(old: Self, keep: f64, floor: f64) -> Mask;
+        is_steady(old: Self, keep: f64) -> Mask;
         centre() -> Self;
         lowest() -> Self;
         integers() -> Self;

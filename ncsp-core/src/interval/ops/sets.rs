@@ -46,6 +46,12 @@ pub fn shrank<A: Bounds>(x: A, old: A, keep: f64, floor: f64) -> Mask {
 }
 
 #[inline(always)]
+pub fn is_steady<A: Bounds>(x: A, old: A, keep: f64) -> Mask {
+    let ((n, h), (old_n, old_h)) = (x.parts(), old.parts());
+    (n + h).gt((old_n + old_h) * keep).mask()
+}
+
+#[inline(always)]
 pub fn meet<A: Bounds>(x: A, y: A) -> A {
     let ((xn, xh), (yn, yh)) = (x.parts(), y.parts());
     // In opposite orders, so that a NaN on either side reaches the test.

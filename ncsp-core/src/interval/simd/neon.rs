@@ -4,6 +4,7 @@
 //! NEON's minimum and maximum are NaN if either operand is, which [`Float`] allows.
 
 use core::arch::aarch64::*;
+use core::arch::asm;
 use core::ops::{Neg, Not};
 
 use crate::interval::Mask;
@@ -74,6 +75,20 @@ impl Flags for Truths {
     }
 }
 
+/// `x + (top >> 62)`, with a signed shift. The compiler makes two instructions of the intrinsic.
+#[inline(always)]
+fn add_top_bits(mut x: uint64x2_t, top: uint64x2_t) -> uint64x2_t {
+    // SAFETY: the instruction is part of NEON, and acts on the named registers alone.
+    unsafe {
+        asm!(
+            "ssra {:v}.2d, {:v}.2d, #62",
+            inlateout(vreg) x, in(vreg) top,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    x
+}
+
 impl Doubles {
     intrinsics! {
         fn bits(self) -> [uint64x2_t; 2] { halves!(x = self.0 => vreinterpretq_u64_f64(x)) }
@@ -107,9 +122,7 @@ impl Doubles {
         fn step_up(self, step: Truths) -> Self {
             Self::from_bits(halves!(x = self.bits(), step = step.0 => {
                 // As a signed number, the top two bits are then 1 or −1, and 0 in a false lane.
-                let top = vandq_u64(vorrq_u64(x, vdupq_n_u64(1 << 62)), step);
-                let [x, top] = [vreinterpretq_s64_u64(x), vreinterpretq_s64_u64(top)];
-                vreinterpretq_u64_s64(vsraq_n_s64::<62>(x, top))
+                add_top_bits(x, vandq_u64(vorrq_u64(x, vdupq_n_u64(1 << 62)), step))
             }))
         }
     }

@@ -111,12 +111,14 @@ fn set_operations_follow_their_definitions() {
 struct Shrank<'a>(&'a [[Interval; 2]]);
 
 impl Job for Shrank<'_> {
-    type Output = Vec<bool>;
+    /// Whether each shrank, and whether it is steady.
+    type Output = Vec<[bool; 2]>;
 
-    fn run<A: Arith>(self) -> Vec<bool> {
+    fn run<A: Arith>(self) -> Self::Output {
         super::in_lanes(self.0, |[new, old]: [A; 2]| {
+            let masks = [new.shrank(old, 0.9, 1e-3), new.is_steady(old, 0.9)];
             (0..A::LANES)
-                .map(|i| new.shrank(old, 0.9, 1e-3) >> i & 1 == 1)
+                .map(|i| masks.map(|mask| mask >> i & 1 == 1))
                 .collect()
         })
     }
@@ -126,14 +128,15 @@ impl Job for Shrank<'_> {
 fn only_real_progress_counts_as_shrinking() {
     let from = |inf| span(inf, f64::INFINITY);
     let (cases, expected): (Vec<_>, Vec<_>) = [
-        ([span(0.0, 0.8), span(0.0, 1.0)], true),
-        ([span(0.0, 0.95), span(0.0, 1.0)], false),
-        ([point(0.0), span(0.0, 1e-4)], false),
-        ([from(0.0), Interval::ENTIRE], true),
-        ([span(0.0, f64::MAX), from(0.0)], true),
-        ([from(10.0), from(0.0)], false),
-        ([Interval::ENTIRE, Interval::ENTIRE], false),
-        ([Interval::EMPTY, Interval::ENTIRE], false),
+        ([span(0.0, 0.8), span(0.0, 1.0)], [true, false]),
+        ([span(0.0, 0.95), span(0.0, 1.0)], [false, true]),
+        ([point(0.0), span(0.0, 1e-4)], [false, false]),
+        ([from(0.0), Interval::ENTIRE], [true, false]),
+        ([span(0.0, f64::MAX), from(0.0)], [true, false]),
+        ([from(10.0), from(0.0)], [false, false]),
+        ([Interval::ENTIRE, Interval::ENTIRE], [false, false]),
+        ([Interval::EMPTY, Interval::ENTIRE], [false, false]),
+        ([Interval::EMPTY, span(0.0, 1.0)], [false, false]),
     ]
     .into_iter()
     .unzip();
