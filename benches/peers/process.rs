@@ -1,8 +1,9 @@
 //! Running a solver in the scratch folder, under a deadline.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
@@ -18,12 +19,20 @@ pub enum Exit {
     Killed,
 }
 
-/// A folder under `target/`.
+/// A folder under `target/`. Two benchmarks would read each other's output there, so the first one
+/// holds a lock until it ends.
 pub fn scratch(name: &str) -> Result<PathBuf> {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join("peers")
-        .join(name);
+    static LOCK: OnceLock<File> = OnceLock::new();
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("peers");
+    let folder = root.join(name);
     fs::create_dir_all(&folder)?;
+    if LOCK.get().is_none() {
+        let file = File::create(root.join("lock"))?;
+        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+            return Err(format!("another benchmark is using {}", root.display()).into());
+        }
+        LOCK.get_or_init(|| file);
+    }
     Ok(folder)
 }
 

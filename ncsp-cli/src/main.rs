@@ -42,7 +42,7 @@ enum Command {
     /// Find solutions that are spread over a set too large to cover
     Sample(Sample),
     /// Enclose the global optimum of a model that has `minimize` or `maximize`
-    #[command(alias = "optimise")]
+    #[command(visible_alias = "optimise")]
     Optimize(Optimize),
     /// Follow every curve of a model with one more variable than equations
     Trace(Trace),
