@@ -249,3 +249,11 @@ fn results_errors_and_loaded_models_cross_threads() {
     shareable::<(Optimum<'static, Loaded>, Trace<Loaded>, Solution<Loaded>)>();
     shareable::<(Loaded, LoadError, Diagnostic, Param<'static>)>();
 }
+
+#[test]
+fn a_paving_can_be_read_across_a_caught_panic() {
+    let paving = Solver::new(&Disc { r: 1.0 }).epsilon(0.5).solve().unwrap();
+    let clusters = paving.clusters();
+    let counts = std::panic::catch_unwind(|| (paving.solutions().len(), clusters.len()));
+    assert_eq!(counts.unwrap(), (paving.solutions().len(), 1));
+}

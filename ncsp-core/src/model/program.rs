@@ -85,7 +85,10 @@ pub struct Quantified {
 /// The function that sets up a problem's quantifiers. The solver reaches their code only through
 /// it, so other models do not link that. Its type is the contractors' own, and so erased here.
 #[derive(Clone, Copy)]
-pub struct Start(#[cfg(feature = "alloc")] pub(crate) &'static (dyn core::any::Any + Sync));
+pub struct Start(
+    #[cfg(feature = "alloc")]
+    pub(crate)  &'static (dyn core::any::Any + Sync + core::panic::RefUnwindSafe),
+);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
